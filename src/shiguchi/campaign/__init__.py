@@ -1,0 +1,1 @@
+"""The config, the series in `raw/`, and the steps that the workflow calls."""

@@ -1,0 +1,61 @@
+"""What a figure shows, as plain data. `reporting.drawing` gives every chart the one style.
+
+Numbers are in the tables' units (kN, mm, rad, kN·m); they are converted to the display units on drawing.
+Traces are named in a legend below the panels, so that no label can cover the data.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from shiguchi.text import Words
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: Words
+    unit: str = ""
+    span: tuple[float, float] | None = None
+    """The range to show, widened to round numbers. By default zero and all the data."""
+    categories: tuple[Words, ...] = ()
+    """Names for the positions 0, 1, 2, … Long names read best on the y axis."""
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A line or a set of points. NaN breaks a line, and traces with one label share a legend entry."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: Words = ""
+    mark: Literal["line", "points", "line+points", "area"] = "line"
+    """`area` fills the polygon of x and y."""
+    style: int = 0
+    """Chooses colour, dashes and marker together, so that traces differ in greyscale too. 0 is solid black."""
+    weight: Literal["faint", "thin", "normal", "bold"] = "normal"
+    """`faint` is solid grey, for what lies behind: raw loops, guides."""
+    hollow: bool = False
+
+
+@dataclass(frozen=True)
+class Panel:
+    x: Axis
+    y: Axis
+    traces: tuple[Trace, ...]
+    title: Words = ""
+    square: bool = False
+    """One scale on both axes, for plans and for measured against predicted."""
+    notes: tuple[tuple[float, float, str], ...] = ()
+    """Short texts centred on (x, y), for places known to be free of data."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Panels one above the other, one column wide."""
+
+    name: str
+    """The file's name without its ending; unique within its series, mix or comparison."""
+    caption: Words
+    panels: tuple[Panel, ...]
+    synthetic: bool = False

@@ -1,0 +1,1 @@
+"""Arrays → numbers: envelopes, the bilinear fit, cycles and sums of curves."""

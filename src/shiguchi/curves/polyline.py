@@ -1,0 +1,70 @@
+"""A load–displacement curve as straight lines between points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Displacement never decreases. Two points at one displacement make a vertical step."""
+
+    displacement: Array
+    load: Array
+
+    @property
+    def end(self) -> float:
+        return float(self.displacement[-1])
+
+    @property
+    def peak(self) -> float:
+        return float(self.load.max())
+
+    def load_at(self, displacement: float) -> float | None:
+        """The load on first arriving at a displacement; None beyond the end."""
+        d, p = self.displacement, self.load
+        if displacement > d[-1] * (1 + 1e-9):  # unit conversion may leave the end a hair short
+            return None
+        i = min(int(np.searchsorted(d, displacement)), len(d) - 1)
+        return float(p[0]) if i == 0 else _between(displacement, d[i - 1 : i + 1], p[i - 1 : i + 1])
+
+    def rises_to(self, load: float) -> float | None:
+        """The displacement at which a load is first reached."""
+        reached = self.load >= load
+        i = int(reached.argmax())
+        if not reached[i]:
+            return None
+        if i == 0:
+            return float(self.displacement[0])
+        return _between(load, self.load[i - 1 : i + 1], self.displacement[i - 1 : i + 1])
+
+    def falls_to(self, load: float) -> float | None:
+        """The displacement at which the load has first fallen to a value, after the peak."""
+        top = int(self.load.argmax())
+        fallen = np.flatnonzero(self.load[top + 1 :] <= load)
+        if not fallen.size:
+            return None
+        i = top + 1 + int(fallen[0])
+        return _between(load, self.load[i - 1 : i + 1], self.displacement[i - 1 : i + 1])
+
+    def up_to(self, displacement: float | None) -> "Curve":
+        load = None if displacement is None or displacement >= self.end else self.load_at(displacement)
+        if displacement is None or load is None:
+            return self
+        n = int(np.searchsorted(self.displacement, displacement, side="right"))
+        if n and self.displacement[n - 1] == displacement:
+            return Curve(self.displacement[:n], self.load[:n])
+        return Curve(np.append(self.displacement[:n], displacement), np.append(self.load[:n], load))
+
+    def area(self) -> float:
+        return float(np.trapezoid(self.load, self.displacement))
+
+
+def _between(x: float, xs: Array, ys: Array) -> float:
+    if xs[1] == xs[0]:
+        return float(ys[0])
+    return float(ys[0] + (ys[1] - ys[0]) * (x - xs[0]) / (xs[1] - xs[0]))

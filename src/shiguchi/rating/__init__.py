@@ -1,0 +1,1 @@
+"""Numbers → design values: lower limits, the wall multiplier and regression."""

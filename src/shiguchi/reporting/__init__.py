@@ -1,0 +1,1 @@
+"""Results → tables, figures, the report and the workbook. Nothing is computed here."""

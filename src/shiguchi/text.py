@@ -1,0 +1,43 @@
+"""Sentences for people, written in English and translated when a report is made."""
+
+from collections.abc import Callable
+
+
+class Text:
+    """An English `str.format` template and its values.
+
+    The template is the key to its translations in `reporting/words/`, so it must be a literal.
+    Users' text goes in the values, where it is neither translated nor interpreted.
+    """
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template = template
+        self.values = values
+
+    def render(self, translate: Callable[[str], str]) -> str:
+        values = {k: v.render(translate) if isinstance(v, Text) else v for k, v in self.values.items()}
+        return translate(self.template).format(**values)
+
+    def __str__(self) -> str:
+        return self.render(lambda template: template)
+
+    def __repr__(self) -> str:
+        return f"Text({str(self)!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+
+Words = Text | str
+"""A `str` is shown as it is, in every language: a name, a symbol or the user's own words."""
+
+
+class InputError(Exception):
+    """A file or setting that cannot be used. The text gives place, cause and cure; callers add the file."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.text = text

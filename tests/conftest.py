@@ -1,0 +1,16 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def lab_data():
+    """Real records that may not be redistributed, kept beside the checkout."""
+    folder = Path(__file__).parents[2] / "shared" / "lab-data"
+    if not folder.is_dir():
+        pytest.skip("the real lab records are not beside this checkout")
+    return folder

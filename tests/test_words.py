@@ -1,0 +1,50 @@
+import ast
+import re
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+import shiguchi
+from shiguchi.reporting.words import LANGUAGES, language
+from shiguchi.text import Text
+
+SOURCE = Path(shiguchi.__file__).parent
+OTHERS = [code for code in LANGUAGES if code != "en"]
+
+
+def templates():
+    found = set()
+    for path in SOURCE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Text":
+                assert isinstance(node.args[0], ast.Constant), f"{path}:{node.lineno} needs a literal"
+                found.add(node.args[0].value)
+    for path in SOURCE.rglob("*.html"):
+        found.update(re.findall(r'\bt\("([^"]*)"', path.read_text(encoding="utf-8")))
+    return found
+
+
+def fields(template):
+    return {name for _, name, _, _ in Formatter().parse(template) if name}
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_every_sentence_is_translated_and_no_translation_is_left_over(code):
+    worded = {template for template in templates() if re.search("[a-zA-Z]", re.sub("{.*?}", "", template))}
+    assert sorted(worded - language(code).text.keys()) == []
+    assert sorted(language(code).text.keys() - templates()) == []
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_translations_show_the_same_values(code):
+    assert [key for key, text in language(code).text.items() if fields(key) != fields(text)] == []
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_every_language_explains_the_same_flags(code):
+    assert language(code).flags.keys() == language("en").flags.keys()
+
+
+def test_users_text_is_not_interpreted():
+    assert str(Text("see {name}", name="{0} {name}")) == "see {0} {name}"

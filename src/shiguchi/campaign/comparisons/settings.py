@@ -1,0 +1,66 @@
+"""One entry under `comparisons:` in the config. Imported at every start, so models are only named here."""
+
+from difflib import get_close_matches
+
+from pydantic import Field, JsonValue, field_validator
+
+from shiguchi.settings import Settings
+
+# A module has `Parameters`, and either `predict` and `SOURCE`, for the standard table and plot,
+# or a `study` of its own. docs/comparisons.md shows how to add one.
+MODELS = {
+    "glued-dowels": "shiguchi.campaign.comparisons.dowels",
+    "dowel-frame": "shiguchi.theory.dowel_frame",
+    "pegged-tenon": "shiguchi.campaign.comparisons.tenons",
+    "square-nut-bolt": "shiguchi.campaign.comparisons.bolts",
+    "space-truss": "shiguchi.campaign.comparisons.trusses",
+    "diaphragm": "shiguchi.campaign.comparisons.diaphragms",
+    "regression": "shiguchi.campaign.comparisons.trends",
+    "means": "shiguchi.campaign.comparisons.means",
+    "given": "shiguchi.campaign.comparisons.given",
+}
+
+COLUMNS: dict[str, tuple[str, ...]] = {
+    "comparisons": (
+        *("comparison", "model", "case", "quantity", "unit", "measured", "predicted", "ratio", "flags"),
+        *("series", "specimen", "printed", "printed_max", "assumed", "inferred"),
+    ),
+    "comparison_summary": ("comparison", "model", "case", "quantity", "n", "ratio_mean", "ratio_cv", "flags"),
+}
+
+
+class CaseSettings(Settings):
+    """One configuration and its tests. What a case leaves out, it takes from its comparison."""
+
+    series: str | None = None
+    where: dict[str, str | list[str]] = Field(default_factory=dict)
+    """Only the specimens whose columns hold these values."""
+    curve: str | None = None
+    """The series that holds the user's own predicted curve, for the model `given`."""
+    parameters: dict[str, JsonValue] = Field(default_factory=dict)
+    assumed: dict[str, JsonValue] = Field(default_factory=dict)
+    """Parameters that are neither measured nor specified."""
+    inferred: dict[str, JsonValue] = Field(default_factory=dict)
+    """Parameters worked back from a result, so that agreement with it proves nothing."""
+
+
+class ComparisonSettings(CaseSettings):
+    model: str
+    cases: dict[str, CaseSettings] = Field(default_factory=dict)
+    printed: dict[str, dict[str, str]] = Field(default_factory=dict)
+    """A publication's own figures, by case or specimen and then by quantity: `2462–2492 N·m`."""
+
+    @field_validator("model")
+    @classmethod
+    def _known(cls, model: str) -> str:
+        if model not in MODELS:
+            nearest = get_close_matches(model, MODELS, n=1, cutoff=0)[0]
+            raise ValueError(f'"{model}" → "{nearest}"? ({", ".join(MODELS)})')
+        return model
+
+    @property
+    def series_names(self) -> tuple[str, ...]:
+        """The series that it needs; none for a prediction with no test yet."""
+        cases = self.cases.values() or [self]
+        names = (name for case in cases for name in (case.series or self.series, case.curve or self.curve))
+        return tuple(dict.fromkeys(name for name in names if name))

@@ -1,0 +1,20 @@
+"""Which files in `raw/` are meant as data, judged by name alone."""
+
+import re
+from pathlib import PurePath
+
+# What is listed is passed over. An unknown ending is not, so that no specimen vanishes without a word.
+_OTHER_ENDINGS = re.compile(
+    r"\.(jpe?g|png|gif|bmp|tiff?|heic|heif|webp|svg|eps|emf|cr[23]|nef|arw|dng"
+    r"|mp4|mov|avi|mts|m2ts|wmv|mkv|m4a|mp3|wav"
+    r"|pdf|docx?|odt|rtf|pptx?|md|rst|tex|dwg|dxf|jww"
+    r"|db|ini|lnk|url|tmp|bak|swp|ya?ml|toml|py|ipynb|r|m|plt|gp)"
+)
+_NOTES = re.compile(r"(read[ _-]?me|licen[cs]e|notes?|memo|notiz(en)?|liesmich)(?![a-z])|メモ|備考|説明")
+
+
+def is_data_file(path: PurePath) -> bool:
+    """False for hidden files, lock files, backups, photos, documents and notes."""
+    name = path.name.casefold()
+    hidden = name.startswith((".", "~$")) or name.endswith("~") or name == "icon\r"
+    return not (hidden or _OTHER_ENDINGS.fullmatch(path.suffix.casefold()) or _NOTES.match(name))

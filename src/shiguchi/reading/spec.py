@@ -1,0 +1,109 @@
+"""The config keys that say how a file is read."""
+
+import codecs
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator, model_validator
+
+from shiguchi.settings import Settings
+from shiguchi.units import parse_unit
+
+
+def _name_or_number(value: object) -> object:
+    if isinstance(value, bool) or not isinstance(value, int | float | str) or value == "":
+        raise ValueError("give a name, or a number counted from 1")
+    if isinstance(value, int) and value < 1:
+        raise ValueError("numbers are counted from 1")
+    return str(value) if isinstance(value, float) else value
+
+
+def _fraction(value: object) -> object:
+    if not isinstance(value, str) or "/" not in value:
+        return value
+    above, _, below = value.partition("/")
+    try:
+        return float(above) / float(below)
+    except (ValueError, ZeroDivisionError):
+        raise ValueError("give a number, or a fraction such as -2730/1820") from None
+
+
+def _unit_in(*bases: str, examples: str) -> AfterValidator:
+    def check(text: str) -> str:
+        unit = parse_unit(text)
+        if unit is None or unit.base not in bases:
+            raise ValueError(f'"{text}" is not a unit for this channel; use one such as {examples}')
+        return text
+
+    return AfterValidator(check)
+
+
+Reference = Annotated[int | str, BeforeValidator(_name_or_number)]
+"""A column or sheet: its name, or its number counted from 1."""
+Weight = Annotated[float, BeforeValidator(_fraction)]
+
+
+class Channel(Settings):
+    """How load or displacement is made from the columns. With no column named, the header decides."""
+
+    column: Reference | None = None
+    mean: Annotated[tuple[Reference, ...], Field(min_length=1)] | None = None
+    difference: tuple[Reference, Reference] | None = None
+    sum: Annotated[dict[Reference, Weight], Field(min_length=1)] | None = None
+    """Each column with its weight."""
+    unit: str | None = None
+    """Of the columns, not of what is made from them."""
+    sign: Literal[1, -1] | None = None
+    """-1 turns the channel over; 1 confirms it as logged."""
+    zero: bool | None = None
+    """True subtracts the first reading; false confirms the offset as real."""
+
+    @model_validator(mode="after")
+    def _one_recipe(self) -> Self:
+        if [self.column, self.mean, self.difference, self.sum].count(None) < 3:
+            raise ValueError("give only one of column, mean, difference and sum")
+        return self
+
+    @property
+    def terms(self) -> tuple[tuple[int | str, float], ...]:
+        """The columns named, each with its weight."""
+        if self.mean:
+            return tuple((column, 1 / len(self.mean)) for column in self.mean)
+        if self.difference:
+            return ((self.difference[0], 1.0), (self.difference[1], -1.0))
+        if self.sum:
+            return tuple(self.sum.items())
+        return () if self.column is None else ((self.column, 1.0),)
+
+
+class LoadChannel(Channel):
+    unit: Annotated[str, _unit_in("kN", "kN·m", examples="N, kN, kgf, tf, lbf, kip, kN·m")] | None = None
+    arm_mm: PositiveFloat | None = None
+    """The lever arm that makes the load a moment."""
+
+
+class DisplacementChannel(Channel):
+    unit: Annotated[str, _unit_in("mm", "rad", examples="mm, cm, m, in, rad, mrad, %, deg")] | None = None
+    over_mm: PositiveFloat | None = None
+    """The length that makes the displacement an angle."""
+    post_ei_knm2: PositiveFloat | dict[str, PositiveFloat] | None = None
+    """EI of a cantilever post, whose own bending is taken out: one value, or one for each specimen."""
+
+
+class ReadSpec(Settings):
+    load: LoadChannel = Field(default_factory=LoadChannel)
+    displacement: DisplacementChannel = Field(default_factory=DisplacementChannel)
+    kind: Literal["joint", "moment", "wall"] | None = None
+    sheet: Reference | Annotated[tuple[Reference, ...], Field(min_length=1)] | None = None
+    block: Annotated[int, Field(ge=1, strict=True)] | Literal["join", "split"] | None = None
+    """Of several blocks of numbers: the one to read, or whether they are one record or one each."""
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "".encode(codecs.lookup(name or "utf-8").name)
+        except (LookupError, ValueError):
+            raise ValueError("not an encoding; use one such as utf-8, cp932, euc-jp or cp1252") from None
+        return name

@@ -32,7 +32,7 @@ class Trace:
     mark: Literal["line", "points", "line+points", "area"] = "line"
     """`area` fills the polygon of x and y."""
     style: int = 0
-    """Chooses colour, dashes and marker together, so that traces differ in greyscale too. 0 is solid black."""
+    """Chooses colour, dashes and marker together, so traces differ in greyscale too. 0 is solid black."""
     weight: Literal["faint", "thin", "normal", "bold"] = "normal"
     """`faint` is solid grey, for what lies behind: raw loops, guides."""
     hollow: bool = False

@@ -1,6 +1,12 @@
-"""The base of every part of the config."""
+"""The base of every part of the config, and its mistakes in plain words."""
 
-from pydantic import BaseModel, ConfigDict
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+from typing import get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from shiguchi.text import Text
 
 
 class Settings(BaseModel):
@@ -9,3 +15,48 @@ class Settings(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
     )
+
+
+def explain(error: ValidationError, model: type[BaseModel], within: Iterable[str] = ()) -> list[Text]:
+    """One sentence a mistake, each with its place. `within` is the path of keys that leads to `model`."""
+    found = []
+    for mistake in error.errors():
+        keys = [str(key + 1) if isinstance(key, int) else key for key in mistake["loc"]]
+        place = " → ".join([*within, *keys])
+        if mistake["type"] == "extra_forbidden":
+            cause = unknown(keys[-1], _keys_at(model, keys[:-1]))
+        elif mistake["type"] == "missing":
+            cause = Text("This key is needed: add it.")
+        elif mistake["type"] in ("model_type", "dict_type"):
+            cause = Text("Write `key: value` lines under this, not {found!r}.", found=mistake["input"])
+        elif mistake["type"] == "value_error":
+            reason = mistake["ctx"]["error"].args[0]
+            cause = reason if isinstance(reason, Text) else Text("{text}", text=reason)
+        else:
+            cause = Text("{rule}, but it is {found!r}.", rule=mistake["msg"], found=mistake["input"])
+        found.append(Text("{place}: {cause}", place=place, cause=cause) if place else cause)
+    return found
+
+
+def unknown(name: str, known: Iterable[str]) -> Text:
+    """Says that a name is unknown, and suggests the nearest one."""
+    choices = sorted(set(known))
+    if nearest := get_close_matches(name, choices, n=1):
+        return Text('"{name}" is unknown. Did you mean "{nearest}"?', name=name, nearest=nearest[0])
+    return Text('"{name}" is unknown. Choose from: {choices}.', name=name, choices=", ".join(choices[:40]))
+
+
+def _keys_at(model: type[BaseModel], path: list[str]) -> list[str]:
+    models = [model]
+    for key in path:
+        fields = [f for m in models for name, f in m.model_fields.items() if (f.alias or name) == key]
+        # A key that is no field is a name of the user's or a place in a list.
+        models = [inner for field in fields for inner in _models_in(field.annotation)] or models
+    return [field.alias or name for m in models for name, field in m.model_fields.items()]
+
+
+def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

@@ -1,6 +1,6 @@
 """The words of each language: one folder of TOML files a language, found by its name.
 
-`[text]` maps an English `Text` template to its translation. `[flags]` explains each flag, and says what to do.
+`[text]` maps an English `Text` template to its translation. `[flags]` explains each flag, with its cure.
 """
 
 import tomllib

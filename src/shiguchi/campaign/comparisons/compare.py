@@ -1,13 +1,184 @@
 """One comparison, from its settings and series to its tables and charts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
-from shiguchi.campaign.comparisons.settings import ComparisonSettings
-from shiguchi.results import Series, Study
+from shiguchi.campaign.comparisons.case import (
+    Case,
+    Channels,
+    Findings,
+    Pair,
+    cell,
+    columns,
+    not_found,
+    unique,
+)
+from shiguchi.campaign.comparisons.inputs import DOUBTS, inputs_exhibit, read_inputs
+from shiguchi.campaign.comparisons.plots import parity_charts
+from shiguchi.campaign.comparisons.printed import Printed, marked, printed_exhibit, read_printed
+from shiguchi.campaign.comparisons.settings import COLUMNS, MODELS, CaseSettings, ComparisonSettings
+from shiguchi.campaign.comparisons.summary import by_case, overall, summary_exhibits
+from shiguchi.charts import Chart
+from shiguchi.results import Cell, Row, Series, Specimen, Study
+from shiguchi.text import InputError, Text, joined
 
 
 def compare(
-    name: str, settings: ComparisonSettings, series: Mapping[str, Series], channels: Callable[..., Any]
+    name: str, settings: ComparisonSettings, series: Mapping[str, Series], channels: Channels
 ) -> Study:
-    return Study(name)
+    """Raises InputError for a comparison that cannot be made."""
+    model = import_module(MODELS[settings.model])
+    cases = []
+    for label, own in (settings.cases or {name: CaseSettings()}).items():
+        try:
+            cases.append(_case(label, model, settings, own, series, channels))
+        except InputError as error:
+            raise InputError(Text('Case "{case}": {problem}', case=label, problem=error.text)) from None
+    findings: Findings = model.study(cases) if hasattr(model, "study") else _standard_study(model, cases)
+
+    pairs = (*findings.pairs, *findings.details)
+    _require_measurements(cases, pairs)
+    printed = read_printed(settings.printed, pairs)
+    beside = {pair: entry for entry in printed for pair in entry.pairs}
+    named = {case.name: case for case in cases}
+    rows = [_row(name, settings.model, pair, named.get(pair.case), beside.get(pair)) for pair in pairs]
+    summaries = [
+        _named(
+            "comparison_summary",
+            name,
+            settings.model,
+            s.case,
+            s.prediction.quantity,
+            s.n,
+            s.ratio,
+            s.cv,
+            ";".join(s.flags),
+        )
+        for s in by_case(pairs) + overall(pairs)
+        if s.ratio is not None
+    ]
+    exhibits = (
+        *findings.exhibits,
+        *summary_exhibits(findings.pairs),
+        printed_exhibit(printed),
+        inputs_exhibit({case.name: case.inputs for case in cases}),
+    )
+    synthetic = any(series[used].synthetic for used in settings.series_names)
+    return Study(
+        name,
+        notes=tuple(dict.fromkeys((*findings.notes, *_notes(cases)))),
+        tables={"comparisons": tuple(rows), "comparison_summary": tuple(summaries)},
+        exhibits=tuple(exhibit for exhibit in exhibits if exhibit.rows),
+        charts=tuple(_captioned(chart, cases, synthetic) for chart in findings.charts),
+        flags=unique(flag for row in (*rows, *summaries) for flag in str(row["flags"]).split(";") if flag),
+        synthetic=synthetic,
+    )
+
+
+def _case(
+    name: str,
+    model: ModuleType,
+    shared: ComparisonSettings,
+    own: CaseSettings,
+    series: Mapping[str, Series],
+    channels: Channels,
+) -> Case[Any]:
+    parameters, inputs = read_inputs(model.Parameters, shared, own)
+    tested, curve = (
+        series[key] if key else None for key in (own.series or shared.series, own.curve or shared.curve)
+    )
+    if curve and shared.model != "given":
+        raise InputError(Text("Only the model given takes a curve."))
+    return Case(name, parameters, inputs, tested, _chosen(tested, shared.where | own.where), curve, channels)
+
+
+def _chosen(series: Series | None, where: Mapping[str, str | list[str]]) -> tuple[Specimen, ...]:
+    chosen = series.rated if series else ()
+    if where and not chosen:
+        raise InputError(Text("where needs a series with specimens to choose from."))
+    everyone = series.specimens if series else ()
+    for column, wanted in where.items():
+        if column not in columns(everyone):
+            raise not_found("where", column, columns(everyone))
+        values, present = [wanted] if isinstance(wanted, str) else wanted, {cell(s, column) for s in everyone}
+        if absent := [value for value in values if value not in present]:
+            raise not_found("where", absent[0], sorted(present))
+        chosen = tuple(specimen for specimen in chosen if cell(specimen, column) in values)
+    if everyone and not chosen:
+        raise InputError(Text("No specimen is left to compare. Check where, and the series' exclusions."))
+    return chosen
+
+
+def _standard_study(model: ModuleType, cases: Sequence[Case[Any]]) -> Findings:
+    pairs = tuple(
+        p for case in cases for prediction in model.predict(case.parameters) for p in case.compare(prediction)
+    )
+    return Findings(pairs, notes=(model.SOURCE,), charts=parity_charts(pairs))
+
+
+def _require_measurements(cases: Sequence[Case[Any]], pairs: Sequence[Pair]) -> None:
+    """A series that adds nothing is a mistake, most likely a misnamed column."""
+    for case in cases:
+        own = [pair for pair in pairs if pair.case == case.name]
+        if case.series and own and not any(pair.series for pair in own):
+            names = ", ".join(unique(pair.prediction.column or pair.prediction.quantity for pair in own))
+            raise InputError(
+                Text(
+                    'Series "{series}" has none of the values that the model predicts: {names}.',
+                    series=case.series.name,
+                    names=names,
+                )
+            )
+
+
+def _named(table: str, *cells: Cell) -> Row:
+    return dict(zip(COLUMNS[table], cells, strict=True))
+
+
+def _row(name: str, model: str, pair: Pair, case: Case[Any] | None, printed: Printed | None) -> Row:
+    prediction = pair.prediction
+    low, high = printed.span if printed else (None, None)
+    return _named(
+        "comparisons",
+        *(
+            name,
+            model,
+            pair.case,
+            prediction.quantity,
+            prediction.unit,
+            pair.measured,
+            prediction.value,
+            pair.ratio,
+        ),
+        ";".join(marked(pair, printed).flags),
+        *(pair.series, pair.specimen, low, None if high == low else high),
+        *(";".join(case.keys(origin)) if case else "" for origin in DOUBTS),
+    )
+
+
+def _notes(cases: Sequence[Case[Any]]) -> Iterator[Text]:
+    for origin, basis in DOUBTS.items():
+        if keys := unique(key for case in cases for key in case.keys(origin)):
+            yield Text("Inputs that are {basis}: {keys}.", basis=basis, keys=", ".join(keys))
+    tested = {case.series.name: case.series for case in cases if case.series}
+    yield (
+        Text("Tests: {series}.", series=", ".join(tested))
+        if tested
+        else Text("A prediction with no test yet.")
+    )
+    for series in tested.values():
+        if left_out := sorted({s.name for s in series.specimens} - {s.name for s in series.rated}):
+            yield Text(
+                "Left out, as in series {series}: {names}.", series=series.name, names=", ".join(left_out)
+            )
+
+
+def _captioned(chart: Chart, cases: Sequence[Case[Any]], synthetic: bool) -> Chart:
+    """A figure may travel without the report, so its caption carries the doubts."""
+    caption = chart.caption
+    if doubts := [basis for origin, basis in DOUBTS.items() if any(case.keys(origin) for case in cases)]:
+        caption = Text("{caption} (some inputs are {basis})", caption=caption, basis=joined(doubts, " / "))
+    return replace(chart, caption=caption, synthetic=synthetic)

@@ -1,10 +1,8 @@
 """One entry under `comparisons:` in the config. Imported at every start, so models are only named here."""
 
-from difflib import get_close_matches
-
 from pydantic import Field, JsonValue, field_validator
 
-from shiguchi.settings import Settings
+from shiguchi.settings import Settings, unknown
 
 # A module has `Parameters`, and either `predict` and `SOURCE`, for the standard table and plot,
 # or a `study` of its own. docs/comparisons.md shows how to add one.
@@ -54,8 +52,7 @@ class ComparisonSettings(CaseSettings):
     @classmethod
     def _known(cls, model: str) -> str:
         if model not in MODELS:
-            nearest = get_close_matches(model, MODELS, n=1, cutoff=0)[0]
-            raise ValueError(f'"{model}" → "{nearest}"? ({", ".join(MODELS)})')
+            raise ValueError(unknown(model, MODELS))
         return model
 
     @property

@@ -1,0 +1,169 @@
+"""Pegged long tenons against the lower limits of their tests (Figures 6 and 7 of Toda)."""
+
+from collections.abc import Iterator, Sequence
+from math import nan
+from typing import Annotated
+
+from shiguchi.campaign.comparisons.case import Case, Findings, Pair, unique
+from shiguchi.charts import Axis, Chart, Panel, Trace
+from shiguchi.results import Column, Exhibit
+from shiguchi.text import Text, joined
+from shiguchi.theory import pegged_tenon as model
+from shiguchi.theory.prediction import Prediction
+
+_MODES: dict[model.Mode, Text] = {
+    "peg": Text("Peg yield"),
+    "tenon-shear": Text("Tenon shear"),
+    "sill-splitting": Text("Sill splitting"),
+}
+
+
+class Parameters(model.Joint):
+    observed: Annotated[tuple[model.Mode, ...], Text("Failure modes seen in the tests")] = ()
+
+
+Joint = Case[Parameters]
+
+
+def study(cases: Sequence[Joint]) -> Findings:
+    limits = [_limits(case) for case in cases]
+    shapes = {
+        "square": Text("Square pegs: the tests' yield load, and the allowable load of each failure mode"),
+        "round": Text("Round pegs: the tests' yield load, and the allowable load of each failure mode"),
+    }
+    charts = [
+        _estimates(f"{shape}-pegs", caption, alike)
+        for shape, caption in shapes.items()
+        if (alike := [case for case in cases if case.parameters.peg_shape == shape])
+    ]
+    if any(case.parameters.observed for case in cases):
+        charts.append(_failure_modes(cases))
+    return Findings(
+        tuple(pair for pairs in limits for pair in pairs),
+        tuple(case.pair(prediction) for case in cases for prediction in _steps(case.parameters)),
+        (model.SOURCE,),
+        (_allowables(cases, limits), _ultimates(cases)),
+        tuple(charts),
+    )
+
+
+def _limits(case: Joint) -> tuple[Pair, Pair]:
+    joint = case.parameters
+    allowable = min(model.allowable_loads(joint).values()) / 1e3
+    flags = ("other-failure",) if joint.observed and model.governing_mode(joint) not in joint.observed else ()
+    return (
+        case.compare_limit(Prediction("Py_lower", Text("Lower limit of Py"), allowable, "kN", flags), "Py"),
+        case.compare_limit(Prediction("P0", Text("Short-term strength P0"), allowable, "kN", flags), "P0"),
+    )
+
+
+def _steps(joint: Parameters) -> Iterator[Prediction]:
+    for term, factor in model.yield_factors(joint).items():
+        yield Prediction(f"C_{term}", f"C ({term})", factor)
+    for name, loads in (("Pu0", model.ultimate_loads(joint)), ("allowable", model.allowable_loads(joint))):
+        for mode, load in loads.items():
+            yield Prediction(f"{name}_{mode}", f"{name}_{mode}", load / 1e3, "kN")
+
+
+def _yield_load(case: Joint) -> tuple[float | None, float | None]:
+    """Mean and lower limit."""
+    known = case.series.quantity("Py") if case.series else None
+    return (known.mean, known.value) if known else (None, None)
+
+
+def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> Exhibit:
+    return Exhibit(
+        Text("Yield load of the tests, and short-term allowable load by failure mode"),
+        (
+            Column(Text("Case")),
+            *(
+                Column(label, "kN")
+                for label in (Text("Mean of Py"), Text("Lower limit of Py"), *_MODES.values())
+            ),
+            *map(Column, (Text("Predicted failure"), Text("Observed failure"), Text("Flags"))),
+        ),
+        tuple(
+            (
+                case.name,
+                *_yield_load(case),
+                *(load / 1e3 for load in model.allowable_loads(case.parameters).values()),
+                _MODES[model.governing_mode(case.parameters)],
+                joined([_MODES[mode] for mode in case.parameters.observed], " / ")
+                if case.parameters.observed
+                else None,
+                unique(flag for pair in pairs for flag in pair.flags),
+            )
+            for case, pairs in zip(cases, limits, strict=True)
+        ),
+    )
+
+
+def _ultimates(cases: Sequence[Joint]) -> Exhibit:
+    terms = model.yield_factors(cases[0].parameters)
+    return Exhibit(
+        Text("The peg's factor C in yield modes i–v, and the ultimate load Pu0 by failure mode"),
+        (
+            Column(Text("Case")),
+            *map(Column, terms),
+            *(Column(label, "kN") for label in _MODES.values()),
+            Column(Text("Flags")),
+        ),
+        tuple(
+            (
+                case.name,
+                *model.yield_factors(case.parameters).values(),
+                *(load / 1e3 for load in model.ultimate_loads(case.parameters).values()),
+                case.flags(),
+            )
+            for case in cases
+        ),
+    )
+
+
+def _names(cases: Sequence[Joint]) -> tuple[Axis, list[int]]:
+    """An axis that lists the cases from the top down, and the place of each on it."""
+    return Axis("", categories=tuple(case.name for case in reversed(cases))), list(
+        reversed(range(len(cases)))
+    )
+
+
+def _estimates(name: str, caption: Text, cases: Sequence[Joint]) -> Chart:
+    axis, places = _names(cases)
+    # Tests a little above each name and estimates a little below, so that no marker hides another.
+    traces = [
+        Trace(
+            [nan if load is None else load for load in loads],
+            [y + 0.22 for y in places],
+            label,
+            "points",
+            0,
+            hollow=hollow,
+        )
+        for loads, label, hollow in zip(
+            zip(*map(_yield_load, cases), strict=True),
+            (Text("Mean of Py"), Text("Lower limit of Py")),
+            (True, False),
+            strict=True,
+        )
+        if any(loads)
+    ]
+    for style, (mode, label) in enumerate(_MODES.items(), 1):
+        loads = [model.allowable_loads(case.parameters)[mode] / 1e3 for case in cases]
+        traces.append(Trace(loads, [y + 0.12 - 0.12 * style for y in places], label, "points", style))
+    return Chart(name, caption, (Panel(Axis(Text("Load"), "kN"), axis, tuple(traces)),))
+
+
+def _failure_modes(cases: Sequence[Joint]) -> Chart:
+    (axis, places), modes = _names(cases), list(_MODES)
+    predicted = [modes.index(model.governing_mode(case.parameters)) - 0.08 for case in cases]
+    seen = [
+        (modes.index(mode) + 0.08, y)
+        for case, y in zip(cases, places, strict=True)
+        for mode in case.parameters.observed
+    ]
+    traces = (
+        Trace(predicted, places, Text("Predicted failure"), "points", 1, hollow=True),
+        Trace([x for x, _ in seen], [y for _, y in seen], Text("Observed failure"), "points"),
+    )
+    panel = Panel(Axis("", categories=tuple(_MODES.values())), axis, traces)
+    return Chart("failure-modes", Text("Predicted against observed failure mode"), (panel,))

@@ -75,8 +75,8 @@ _UNITS = _known_units()
 
 def parse_unit(text: str) -> Unit | None:
     """The unit that `text` spells, or None. Letter case is free, except where it changes the meaning."""
-    if re.search(r"(?<![A-Za-z])(m[Nn]|mn|nm)(?![a-z])", unicodedata.normalize("NFKC", text)):
-        return None  # millinewtons and nanometres must not pass as MN and N·m
+    if re.search(r"(?<![A-Za-z])(mN|mn|nm|^M$)(?![a-z])", unicodedata.normalize("NFKC", text)):
+        return None  # millinewtons, nanometres and a moment must not pass as MN, N·m and metres
     key = _key(text)
     return _UNITS.get(key) or _scaled(key) or _quotient(key)
 

@@ -1,90 +1,167 @@
-"""A file's records: load and displacement in base units, with where they came from."""
+"""A file's records: one for each sheet, block or pair of columns that holds a specimen."""
 
-import csv
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shiguchi.reading.spec import Channel, ReadSpec
+from shiguchi.reading.assembly import Keep, Record, Request, assemble
+from shiguchi.reading.cells import NUMBER, TEXT
+from shiguchi.reading.columns import Choice, choose_columns
+from shiguchi.reading.cures import Cures, listed
+from shiguchi.reading.formats import read_sheets
+from shiguchi.reading.labels import split_label, tidy
+from shiguchi.reading.regions import (
+    NotARecordError,
+    Region,
+    by_specimen,
+    choose_regions,
+    find_regions,
+    signs_of_a_record,
+)
+from shiguchi.reading.sheet import Sheet
+from shiguchi.reading.spec import ReadSpec
+from shiguchi.reading.vocabulary import DISPLACEMENT, LOAD, roles_of
 from shiguchi.text import InputError, Text
-from shiguchi.units import parse_unit
 
-Keep = Callable[[str, NDArray[np.int64]], NDArray[np.bool_]]
+__all__ = ["Keep", "Record", "Unreadable", "read_records"]
 
-
-@dataclass(frozen=True)
-class Record:
-    part: str
-    displacement: NDArray[np.float64]
-    load: NDArray[np.float64]
-    rows: NDArray[np.int64]
-    kind: Literal["joint", "moment", "wall"]
-    source: dict[str, str]
-    flags: tuple[str, ...] = ()
-    notes: tuple[Text, ...] = ()
+# Numbers under no telling name are taken for a record, and asked about, from this many rows on.
+_FEWEST_UNNAMED_ROWS = 10
 
 
 @dataclass(frozen=True)
 class Unreadable:
+    """A specimen that cannot be used, in a file that holds others."""
+
     part: str
     text: Text
 
 
-def _cells(path: Path) -> list[list[str]]:
-    if path.suffix == ".xlsx":
-        from python_calamine import CalamineWorkbook
+@dataclass(frozen=True)
+class _Find:
+    """A specimen's place in the file, or why it has none."""
 
-        sheet = CalamineWorkbook.from_path(path).get_sheet_by_index(0)
-        return [[str(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-    try:
-        text = path.read_text(encoding="utf-8-sig")
-    except UnicodeError:
-        text = path.read_text(encoding="cp932")
-    return list(csv.reader(text.splitlines(), delimiter="\t" if "\t" in text else ","))
-
-
-def _number(cell: str) -> float:
-    try:
-        return float(cell)
-    except ValueError:
-        return np.nan
-
-
-def _channel(
-    cells: list[list[str]], channel: Channel, bases: tuple[str, ...]
-) -> tuple[NDArray[np.float64], str]:
-    names = [name.strip("# ") for name in cells[0]]
-    units = [
-        parse_unit(re.sub(r".*\(|\)", "", n)) or parse_unit(u) for n, u in zip(names, cells[1], strict=False)
-    ]
-    terms = [
-        (r - 1 if isinstance(r, int) else [n.startswith(r) for n in names].index(True), w)
-        for r, w in channel.terms
-    ]
-    terms = terms or [(i, 1.0) for i, u in enumerate(units) if u and u.base in bases][:1]
-    unit = terms and (parse_unit(channel.unit or "") or units[terms[0][0]])
-    if not unit:
-        raise InputError(Text("no column with a unit was found."))
-    values = [sum(w * _number(row[i]) if i < len(row) else np.nan for i, w in terms) for row in cells]
-    return np.array(values) * unit.factor, unit.base
+    sheet: str
+    name: str
+    outcome: tuple[Region, Choice] | InputError
 
 
 def read_records(
     path: Path, spec: ReadSpec, series: str | None = None, *, keep: Keep | None = None
 ) -> list[Record | Unreadable]:
-    cells = _cells(path)
-    load, load_base = _channel(cells, spec.load, ("kN", "kN·m"))
-    displacement, base = _channel(cells, spec.displacement, ("mm", "rad"))
-    if spec.displacement.over_mm:
-        displacement, base = displacement / spec.displacement.over_mm, "rad"
-    good = np.isfinite(load + displacement)
-    keys = ("sheet", "load_column", "load_read_as", "displacement_column", "displacement_read_as")
-    kind = spec.kind or ("moment" if load_base != "kN" else "joint" if base == "mm" else "wall")
-    return [
-        Record("", displacement[good], load[good], np.flatnonzero(good) + 1, kind, dict.fromkeys(keys, ""))
-    ]
+    """Empty for a text file of notes. Raises `InputError` if nothing in the file can be used.
+
+    `series` is named in the config lines that messages offer; None offers the options of `shiguchi fit`.
+    """
+    request = Request(path.stem, spec, Cures(series), keep)
+    sheets = read_sheets(path, spec)
+    finds = [find for sheet in sheets for find in _search(sheet, request)]
+    specimens = [find for find in finds if not isinstance(find.outcome, NotARecordError)]
+    if not specimens and path.suffix.casefold() == ".txt" and _is_prose(sheets[0]):
+        return []
+    passed = [find.sheet for find in finds if specimens and isinstance(find.outcome, NotARecordError)]
+    specimens = specimens or finds
+    results = [_read(part, find, request) for part, find in zip(_parts(specimens), specimens, strict=True)]
+    if isinstance(first := results[0], Unreadable) and all(isinstance(each, Unreadable) for each in results):
+        place = specimens[0].sheet if len(sheets) > 1 else first.part
+        raise InputError(
+            Text('in "{place}", {cause}', place=place, cause=first.text) if place else first.text
+        )
+    if any(passed):
+        note = Text("Sheets that hold no record were passed over: {sheets}.", sheets=", ".join(passed))
+        return [
+            replace(each, notes=(*each.notes, note)) if isinstance(each, Record) else each for each in results
+        ]
+    return results
+
+
+def _search(sheet: Sheet, request: Request) -> list[_Find]:
+    try:
+        regions = choose_regions(_regions(sheet, request.spec), request.spec, request.cures)
+        regions = [specimen for region in regions for specimen in by_specimen(region)]
+    except InputError as error:
+        return [_Find(sheet.name, "", error)]
+    finds = []
+    for region in regions:
+        try:
+            choices = choose_columns(region, request.spec, request.cures)
+        except InputError as error:
+            finds.append(_Find(sheet.name, region.name, error))
+        else:
+            finds += [_Find(sheet.name, _join(region.name, each.name), (region, each)) for each in choices]
+    return finds
+
+
+def _regions(sheet: Sheet, spec: ReadSpec) -> list[Region]:
+    regions = find_regions(sheet, spec)
+    if any(_could_be_a_record(region, spec) for region in regions):
+        return regions
+    if _has_record_header(sheet) or np.count_nonzero(sheet.kinds >= NUMBER, axis=1).max() > 100:
+        raise InputError(
+            Text(
+                "it has no rows with both a load and a displacement. Each needs a column of plain numbers, "
+                "with the unit in the header. Check the export."
+            )
+        )
+    columns = listed(max(regions, key=lambda region: region.size).headings) if regions else "–"
+    raise NotARecordError(
+        Text(
+            "it is not a test record: it has no columns of load and displacement "
+            "(columns of numbers: {columns}). "
+            "Move it out of raw/, or give its series `form: table` if it lists results.",
+            columns=columns,
+        )
+    )
+
+
+def _could_be_a_record(region: Region, spec: ReadSpec) -> bool:
+    """Lists of sizes or results have a word at the head of each row, which readings do not."""
+    if signs_of_a_record(region, spec) == 2 or any(str(column).isdecimal() for column, _ in spec.load.terms):
+        return True
+    sheet, block = region.sheet, region.blocks[0]
+    named = any(heading.roles & {LOAD, DISPLACEMENT} for heading in region.headings)
+    words = [sheet.text(column, block.stop - 1) for column in range(block.columns[0])]
+    labelled = any(word[:1].isalpha() for word in words)
+    alone = not sheet.name and len(block) > 2
+    return len(block) > 100 if labelled else named or alone or len(block) >= _FEWEST_UNNAMED_ROWS
+
+
+def _has_record_header(sheet: Sheet) -> bool:
+    for row in np.flatnonzero(np.count_nonzero(sheet.kinds[:, :200] == TEXT, axis=0) >= 2).tolist():
+        names = [split_label(tidy(cell))[0] for cell in sheet.texts(row)]
+        roles = [roles_of(name) for name in names if len(name.split()) <= 3]
+        if {LOAD} in roles and {DISPLACEMENT} in roles:
+            return True
+    return False
+
+
+def _is_prose(sheet: Sheet) -> bool:
+    lines = ["".join(sheet.texts(row)) for row in range(min(sheet.height, 1000))]
+    figures = sum(len(re.findall(r"\d", line)) > len(re.findall(r"[^\W\d]", line)) for line in lines)
+    return 3 * figures < sum(map(bool, lines))
+
+
+def _join(*names: str) -> str:
+    return "-".join(filter(None, names))
+
+
+def _parts(finds: list[_Find]) -> list[str]:
+    """Names that tell the specimens of a file apart, and no more."""
+    if len(finds) == 1:
+        return [""]
+    several_sheets = len({find.sheet for find in finds}) > 1
+    parts = [_join(find.sheet.strip() if several_sheets else "", find.name) for find in finds]
+    counts = Counter(part.casefold() for part in parts)
+    return [p if p and counts[p.casefold()] == 1 else _join(p, f"#{n}") for n, p in enumerate(parts, 1)]
+
+
+def _read(part: str, find: _Find, request: Request) -> Record | Unreadable:
+    if isinstance(find.outcome, InputError):
+        return Unreadable(part, find.outcome.text)
+    try:
+        return assemble(part, *find.outcome, request)
+    except InputError as error:
+        return Unreadable(part, error.text)

@@ -37,6 +37,7 @@ def _unit_in(*bases: str, examples: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+Kind = Literal["joint", "moment", "wall"]
 Reference = Annotated[int | str, BeforeValidator(_name_or_number)]
 """A column or sheet: its name, or its number counted from 1."""
 Weight = Annotated[float, BeforeValidator(_fraction)]
@@ -92,7 +93,7 @@ class DisplacementChannel(Channel):
 class ReadSpec(Settings):
     load: LoadChannel = Field(default_factory=LoadChannel)
     displacement: DisplacementChannel = Field(default_factory=DisplacementChannel)
-    kind: Literal["joint", "moment", "wall"] | None = None
+    kind: Kind | None = None
     sheet: Reference | Annotated[tuple[Reference, ...], Field(min_length=1)] | None = None
     block: Annotated[int, Field(ge=1, strict=True)] | Literal["join", "split"] | None = None
     """Of several blocks of numbers: the one to read, or whether they are one record or one each."""
@@ -107,3 +108,9 @@ class ReadSpec(Settings):
         except (LookupError, ValueError):
             raise ValueError("not an encoding; use one such as utf-8, cp932, euc-jp or cp1252") from None
         return name
+
+    @model_validator(mode="after")
+    def _post_has_its_heights(self) -> Self:
+        if self.displacement.post_ei_knm2 and not (self.load.arm_mm and self.displacement.over_mm):
+            raise ValueError("post_ei_knm2 needs the heights of load and gauge: give arm_mm and over_mm")
+        return self

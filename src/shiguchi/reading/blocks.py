@@ -1,0 +1,129 @@
+"""Where the numbers are: runs of rows between headings, without the labelled rows at their edges."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT, sample
+from shiguchi.reading.sheet import Sheet
+from shiguchi.reading.vocabulary import SUMMARY, fold
+
+Rows = NDArray[np.int64]
+_LONGEST_SUMMARY = 8
+
+
+@dataclass(frozen=True)
+class Block:
+    start: int
+    stop: int
+    columns: tuple[int, ...]
+    """Those that hold numbers."""
+    summary: tuple[int, ...] = ()
+    """Rows of numbers below it that are no readings."""
+
+    def __len__(self) -> int:
+        return self.stop - self.start
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    numeric = sheet.kinds >= NUMBER
+    data = np.flatnonzero(numeric.sum(axis=0, dtype=np.uint16) >= 2)
+    if not len(data):
+        return []
+    blocks = []
+    for heading, next_heading in pairwise([-1, *_heading_rows(sheet, numeric, data), sheet.height]):
+        rows = data[slice(*np.searchsorted(data, [heading + 1, next_heading]))]
+        if len(rows) and (block := _trim(sheet, heading + 1, next_heading, rows)):
+            blocks.append(block)
+    return blocks
+
+
+def _heading_rows(sheet: Sheet, numeric: NDArray[np.bool_], data: Rows) -> list[int]:
+    """Rows with two different words where the next row of data has numbers."""
+    worded = sheet.kinds == TEXT
+    rows = np.flatnonzero(worded.sum(axis=0, dtype=np.uint16)[: data[-1]] >= 2)
+    below = numeric[:, data[np.searchsorted(data, rows, side="right")]]
+    over = worded[:, rows] & below
+    # Numbers that run on through the row show that the words belong to a table at the side.
+    found = (over.sum(axis=0) >= 2) & ((numeric[:, rows] & below).sum(axis=0) < 2)
+    return [
+        int(row)
+        for row, columns in zip(rows[found], over.T[found], strict=True)
+        if len({sheet.text(column, row) for column in np.flatnonzero(columns).tolist()}) >= 2
+    ]
+
+
+def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
+    typical = sheet.kinds[:, sample(data, 50)]
+    core = np.flatnonzero((typical >= NUMBER).mean(axis=1) >= 0.4)
+    if not len(core):
+        return None
+    middle = int(data[len(data) // 2])
+    while start < stop and not _is_reading(sheet, start, core, middle):
+        start += 1
+    filled = np.flatnonzero(sheet.kinds[:, data[-1] : stop].max(axis=0) >= MARK)
+    end = stop = int(data[-1] + filled[-1]) + 1
+    while stop > start and not _is_reading(sheet, stop - 1, core, middle):
+        stop -= 1
+    if stop <= start:
+        return None
+    stop = _before_summary(sheet, start, stop, core)
+    counts = (sheet.kinds[:, start:stop] >= NUMBER).sum(axis=1)
+    columns = tuple(np.flatnonzero(counts >= min(2, stop - start)).tolist())
+    summary = stop + np.flatnonzero((sheet.kinds[core, stop:end] >= NUMBER).any(axis=0))
+    return Block(start, stop, columns, tuple(summary.tolist())) if columns else None
+
+
+def _is_reading(sheet: Sheet, row: int, core: Rows, typical_row: int) -> bool:
+    """False for a row with no number, and for one such as `Max, 12.3` or `Range, 500, 50`."""
+    kinds = sheet.kinds[:, row]
+    if not (kinds >= NUMBER).any() and not ((kinds[core] == MARK).all() and _has_letters(sheet, row)):
+        return False
+    first = int(core[0])
+    if kinds[first] == TEXT and _is_word(sheet.text(first, row)):
+        return False
+    for column in np.flatnonzero(kinds[:first] == TEXT)[-2:]:
+        label, usual = sheet.text(column, row), sheet.text(column, typical_row)
+        in_place_of_a_clock = _is_word(label) and usual[:1].isdigit() and not _is_word(usual)
+        beside = (kinds[column + 1 : first] != BLANK).all() and (kinds[column + 1 : first] < NUMBER).all()
+        if in_place_of_a_clock or (beside and SUMMARY.match(fold(label))):
+            return False
+    return True
+
+
+def _has_letters(sheet: Sheet, row: int) -> bool:
+    """Tells `OVER, OVER` from a rule of dashes."""
+    return any(char.isalnum() for cell in sheet.texts(row) for char in cell)
+
+
+def _is_word(cell: str) -> bool:
+    return not cell.lstrip("-+.")[:1].isdigit()
+
+
+def _before_summary(sheet: Sheet, start: int, stop: int, core: Rows) -> int:
+    """Cuts off a few last rows that stand apart and are named as statistics, or equal them."""
+    top = max(start + 2, stop - _LONGEST_SUMMARY)
+    for row in range(top, stop):
+        kinds = sheet.kinds[:, row]
+        apart = not (kinds[core] >= MARK).any()
+        named = any(
+            SUMMARY.match(fold(sheet.text(column, row))) for column in np.flatnonzero(kinds == TEXT).tolist()
+        )
+        if apart and (named or _is_statistic(sheet, start, row, stop, core)):
+            while not (sheet.kinds[:, row - 1] >= MARK).any():
+                row -= 1
+            return row if not (sheet.kinds[:, row:stop] >= NUMBER).all(axis=1).any() else stop
+    return stop
+
+
+def _is_statistic(sheet: Sheet, start: int, gap: int, stop: int, core: Rows) -> bool:
+    """Whether the first row after `gap` holds the greatest, least, mean or sum of each column above."""
+    row = gap + int(np.argmax((sheet.kinds[core, gap:stop] >= MARK).any(axis=0)))
+    matches = []
+    for column in core[sheet.kinds[core, row] == NUMBER]:
+        above = sheet.numbers[column, start:gap][sheet.kinds[column, start:gap] == NUMBER]
+        statistics = [above.max(), above.min(), above.mean(), above.sum()] if len(above) else []
+        matches.append(np.isclose(statistics, sheet.numbers[column, row], rtol=1e-4, atol=0).any())
+    return bool(matches) and all(matches)

@@ -1,0 +1,81 @@
+"""Signs that a sensor, not the specimen, shaped a record. Each check reports and changes nothing."""
+
+import numpy as np
+
+from shiguchi.reading.blocks import Rows
+from shiguchi.reading.cells import Floats
+
+# Checks of a record's overall shape look at no more readings than this, evenly spread.
+_ENOUGH = 2000
+_MOST_RESTARTS = 50
+
+
+def thinned(values: Floats) -> Floats:
+    return values[:: -(-len(values) // _ENOUGH)]
+
+
+def noise_of(values: Floats) -> float:
+    """The standard deviation of the jitter. Second differences leave out the steady advance."""
+    if len(values) < 30:
+        return 0.0  # too few to tell jitter from shape
+    return float(np.median(np.abs(np.diff(values, 2)))) / 1.65
+
+
+def clipped(values: Floats) -> Floats:
+    """So that a spike cannot outvote the rest of the record."""
+    return np.clip(values, *np.percentile(values, [2, 98])) if len(values) > 10 else values
+
+
+def are_opposed(displacement: Floats, load: Floats) -> bool:
+    """Whether the specimen seems to move against the load, and to give out work in place of taking it."""
+    d, p = clipped(thinned(displacement)), clipped(thinned(load))
+    products = (p * (d - d[0]), (p[1:] + p[:-1]) * np.diff(d))
+    return bool(sum(each.sum() / (np.abs(each).sum() or 1) for each in products) < -0.25)
+
+
+def is_negative(values: Floats) -> bool:
+    values = clipped(thinned(values))
+    return bool(values.max() < -0.1 * values.min())
+
+
+def offsets(displacement: Floats, load: Floats) -> tuple[bool, bool]:
+    """Whether displacement and load start clearly off zero. A curve may well start on its rising branch."""
+    d, p = clipped(thinned(displacement)), clipped(thinned(load))
+    d0, p0 = displacement[0], load[0]
+    d_share, p_share = abs(d0) / (np.ptp(d) or np.inf), abs(p0) / (np.abs(p).max() or np.inf)
+    # The stiffness is taken from the first few per cent of the travel, so an offset counts against that too.
+    early_travel = np.abs(d[: 1 + np.argmax(np.abs(p) >= 0.9 * np.abs(p).max())] - d0).max()
+    d_off = abs(d0) > 5 * noise_of(d) and (d_share > 0.05 or abs(d0) > 0.1 * early_travel) and d_share > 0.01
+    p_off = abs(p0) > 5 * noise_of(p) and p_share > 0.05
+    if d0 * p0 > 0 and d_share < 2 * p_share and _points_back_to_origin(d, p):
+        return False, False
+    return bool(d_off), bool(p_off)
+
+
+def _points_back_to_origin(d: Floats, p: Floats) -> bool:
+    """Whether the first reading's secant is like the slope after it, given that curves soften."""
+    later = int(np.argmax(np.abs(p) >= min(1.5 * abs(p[0]), np.abs(p).max())))
+    if later == 0 or d[later] == d[0] or d[0] == 0:
+        return later == 0
+    return bool(0.5 < (p[0] / d[0]) / ((p[later] - p[0]) / (d[later] - d[0]) or np.inf) < 20)
+
+
+def restarts(displacement: Floats, load: Floats) -> Rows:
+    """Where the record leaps back to its very start and runs again, as when specimens follow one another."""
+    thin = thinned(displacement)
+    travel, steps = np.ptp(thin), np.diff(displacement)
+    leaps = np.flatnonzero((steps > 0.5 * travel) | (steps < -0.5 * travel))[:_MOST_RESTARTS] + 1
+    at_start = np.abs(displacement[leaps] - displacement[0]) < 0.01 * travel
+    unloaded = np.abs(load[leaps] - load[0]) < 0.05 * np.ptp(thinned(load))
+    alone = [
+        2 <= leap < len(steps) - 2 and np.abs(steps[[leap - 2, leap]]).max() < 0.4 * abs(steps[leap - 1])
+        for leap in leaps
+    ]
+    return np.compress(at_start & unloaded & np.array(alone, bool), leaps)
+
+
+def gauges_disagree(gauges: list[Floats]) -> bool:
+    """Whether one of the gauges to be averaged runs against the liveliest, or hardly moves."""
+    moves = [clipped(thinned(gauge)) - gauge[0] for gauge in gauges]
+    liveliest = max(moves, key=lambda move: float(move @ move))
+    return any(move @ liveliest < 0.1 * (liveliest @ liveliest) for move in moves)

@@ -1,0 +1,37 @@
+"""How large a file may be. Each limit is checked before the memory for it is asked for."""
+
+from shiguchi.text import InputError, Text
+
+MAX_FILE_BYTES = 1_000_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+MAX_ROWS = 20_000_000
+MAX_COLUMNS = 2_000
+MAX_TEXT_CELLS = 300_000_000
+MAX_WORKBOOK_CELLS = 30_000_000
+
+
+def check_bytes(size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(
+            Text(
+                "it holds {size:,} MB, and the limit is {limit:,} MB. Export fewer channels or fewer rows.",
+                size=-(-size // 10**6),
+                limit=limit // 10**6,
+            )
+        )
+
+
+def check_shape(rows: int, columns: int, max_cells: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > max_cells:
+        raise InputError(
+            Text(
+                "it reaches to row {rows:,} and column {columns:,}; the limits are {max_rows:,} rows, "
+                "{max_columns:,} columns and {max_cells:,} cells. "
+                "Delete stray cells far from the data, or export fewer channels or rows.",
+                rows=rows,
+                columns=columns,
+                max_rows=MAX_ROWS,
+                max_columns=MAX_COLUMNS,
+                max_cells=max_cells,
+            )
+        )

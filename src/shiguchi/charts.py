@@ -59,3 +59,4 @@ class Chart:
     caption: Words
     panels: tuple[Panel, ...]
     synthetic: bool = False
+    of_specimen: bool = False

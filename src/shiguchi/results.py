@@ -5,12 +5,31 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from shiguchi.charts import Chart
-from shiguchi.curves.polyline import Curve
+from shiguchi.curves.bilinear import Fit, Line
+from shiguchi.curves.cycles import Cycle
+from shiguchi.curves.mixing import Part, SweepStep
+from shiguchi.curves.polyline import Array, Curve
+from shiguchi.curves.yields import Yield
 from shiguchi.text import Text, Words
 
 Kind = Literal["joint", "moment", "wall"]
 Cell = str | float | None
 Row = Mapping[str, Cell]
+
+
+def units_of(kind: str | None) -> tuple[str, str]:
+    """Of load and of displacement."""
+    return "kN·m" if kind == "moment" else "kN", "rad" if kind in ("moment", "wall") else "mm"
+
+
+def unit_of(name: str, kind: str | None) -> str | None:
+    """The unit of one of shiguchi's own quantities; None for any other name."""
+    load, displacement = units_of(kind)
+    if name in ("P_peak", "Pmax", "Py", "Pu", "2/3Pmax", "0.2Pu/Ds") or name.startswith("P_at_"):
+        return load
+    if name in ("d_Pmax", "dy", "dv", "du", "slack"):
+        return displacement
+    return {"K": f"{load}/{displacement}", "mu": "", "Ds": ""}.get(name)
 
 
 @dataclass(frozen=True)
@@ -53,6 +72,33 @@ class Specimen:
 
 
 @dataclass(frozen=True)
+class Evaluation:
+    """A side of a record, with what its figure shows."""
+
+    specimen: Specimen
+    fit: Fit
+    lines: tuple[Line, Line, Line] | None = None
+    slack: float = 0.0
+    yields: tuple[Yield, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Tested:
+    """A record, thinned for drawing, and what was worked out from the whole of it."""
+
+    kind: Kind
+    displacement: Array
+    load: Array
+    sides: tuple[Evaluation, ...]
+    cycles: tuple[Cycle, ...]
+    doubtful: bool
+
+    @property
+    def name(self) -> str:
+        return self.sides[0].specimen.name
+
+
+@dataclass(frozen=True)
 class Quantity:
     """One row of series.csv. `value` is the lower limit, or the design value that the row names."""
 
@@ -87,6 +133,9 @@ class Series:
     tables: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)
     """Its rows of `cycles`, `yields` and `protocol`."""
     synthetic: bool = False
+    criteria: tuple[str, ...] = ()
+    source: str = ""
+    notes: tuple[Text, ...] = ()
 
     @property
     def rated(self) -> tuple[Specimen, ...]:
@@ -94,14 +143,45 @@ class Series:
 
     @property
     def load_unit(self) -> str:
-        return "kN·m" if self.kind == "moment" else "kN"
+        return units_of(self.kind)[0]
 
     @property
     def displacement_unit(self) -> str:
-        return "mm" if self.kind == "joint" else "rad"
+        return units_of(self.kind)[1]
 
     def quantity(self, name: str) -> Quantity | None:
         return next((quantity for quantity in self.quantities if quantity.name == name), None)
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """One set of a mix's parts: its fit by each method, and the test of the whole joint."""
+
+    name: str
+    parts: tuple[Part, ...]
+    fits: Mapping[str, Fit]
+    test: Fit | None
+    test_curve: Curve | None
+
+    def ratio(self, method: str, quantity: str) -> float | None:
+        tested, calculated = (getattr(fit, quantity, None) for fit in (self.test, self.fits.get(method)))
+        return tested / calculated if tested and calculated else None
+
+
+@dataclass(frozen=True)
+class MixResult:
+    name: str
+    kind: Kind
+    limit: float | None
+    labels: tuple[str, ...]
+    calculations: tuple[Calculation, ...]
+    ratios: tuple[tuple[str, Quantity], ...]
+    """By method."""
+    flags: tuple[str, ...]
+    notes: tuple[Text, ...]
+    synthetic: bool
+    swept: str = ""
+    sweep: tuple[SweepStep, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -135,3 +215,29 @@ class Study:
     """Every flag in its rows, and those on the study as a whole."""
     problems: tuple[Problem, ...] = ()
     synthetic: bool = False
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """Everything that the tables, the report and the workbook show."""
+
+    series: tuple[Series, ...]
+    mixes: tuple[Study, ...]
+    comparisons: tuple[Study, ...]
+    problems: tuple[Problem, ...]
+    """All of them: those of the series and the studies too."""
+    notes: tuple[Text, ...]
+    checksums: Mapping[str, str]
+    """SHA-256 by file."""
+
+    def flagged(self) -> list[tuple[str, str]]:
+        """Each flag on a series, specimen or study, with its bearer's name."""
+        found = []
+        for series in self.series:
+            for specimen in series.specimens:
+                twice = sum(other.name == specimen.name for other in series.specimens) > 1
+                name = f"{specimen.name} ({specimen.side})" if twice else specimen.name
+                found += [(flag, f"{series.name} / {name}") for flag in specimen.flags]
+            inherited = {flag for specimen in series.specimens for flag in specimen.flags}
+            found += [(flag, series.name) for flag in series.flags if flag not in inherited]
+        return found + [(flag, study.name) for study in self.mixes + self.comparisons for flag in study.flags]

@@ -1,6 +1,6 @@
 """Sentences for people, written in English and translated when a report is made."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 
 class Text:
@@ -33,6 +33,18 @@ class Text:
 
 Words = Text | str
 """A `str` is shown as it is, in every language: a name, a symbol or the user's own words."""
+
+
+def joined(texts: Iterable[Words], between: str) -> Text:
+    return _Joined("", between=between, **{f"part{i}": text for i, text in enumerate(texts)})
+
+
+class _Joined(Text):
+    def render(self, translate: Callable[[str], str]) -> str:
+        between, *parts = (
+            v.render(translate) if isinstance(v, Text) else str(v) for v in self.values.values()
+        )
+        return between.join(parts)
 
 
 class InputError(Exception):

@@ -1,5 +1,6 @@
 """The perfect elasto-plastic model by the 10/40/90 % method. docs/method.md numbers the steps."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import sqrt
 
@@ -41,8 +42,20 @@ class Fit:
     flags: tuple[str, ...] = ()
 
 
-def fit(envelope: Curve, limit: float | None = None, du: float | None = None) -> Fit:
-    """Fit the envelope up to `limit`. A given `du` replaces the fall to 0.8 Pmax."""
+Point = tuple[float, float]
+"""Displacement and load."""
+
+
+def fit(
+    envelope: Curve,
+    limit: float | None = None,
+    du: float | None = None,
+    other_yield: Callable[[Curve, float], Point | None] | None = None,
+) -> Fit:
+    """Fit the envelope up to `limit`.
+
+    A given `du` replaces the fall to 0.8 Pmax. `other_yield(curve, du)` replaces lines I to III.
+    """
     curve = envelope.up_to(limit)
     flags = ["limited"] if envelope.peak > curve.peak * (1 + _ROUNDING) else []
     if curve.peak <= 0 or curve.end <= 0:
@@ -51,14 +64,16 @@ def fit(envelope: Curve, limit: float | None = None, du: float | None = None) ->
     d_peak = float(curve.displacement[curve.load.argmax()])
     bare = Fit(P_peak=envelope.peak, Pmax=curve.peak, d_Pmax=d_peak, du=du)
 
-    py = _yield_load(curve)
-    dy = None if py is None else curve.rises_to(py)
-    pu = plateau(py / dy, du, curve.up_to(du).area()) if py and dy and dy <= du else None
-    if not (py and dy and pu):
+    dy, py = (other_yield(curve, du) if other_yield else yield_point(curve)) or (0.0, 0.0)
+    pu = plateau(py / dy, du, curve.up_to(du).area()) if 0 < dy <= du else None
+    if pu is None:
         return replace(bare, flags=(*flags, "no-yield-point"))
-    shifted = (_yield_load(curve, 0.9 + shift) for shift in (-_FRAGILE_SHIFT, _FRAGILE_SHIFT))
-    if any(other is None or abs(other - py) > _FRAGILE_CHANGE * py for other in shifted):
+    if other_yield:
+        flags.append("other-yield")
+    elif _is_fragile(curve, py):
         flags.append("fragile")
+    if pu > curve.peak * (1 + _ROUNDING):
+        flags.append("Pu-above-Pmax")
     dv = pu * dy / py
     mu = du / dv
     return replace(
@@ -99,12 +114,26 @@ def construction(curve: Curve, upper: float = 0.9) -> tuple[Line, Line, Line] | 
     return first, second, tangent(curve, second.slope)
 
 
-def _yield_load(curve: Curve, upper: float = 0.9) -> float | None:
+def yield_point(curve: Curve, upper: float = 0.9) -> Point | None:
     lines = construction(curve, upper)
-    if lines is None:
+    return None if lines is None else corner(curve, lines[0], lines[2])
+
+
+def corner(curve: Curve, steep: Line, flat: Line) -> Point | None:
+    """The curve's point at the load where two lines cross; None where the curve does not support it."""
+    if steep.slope <= flat.slope * (1 + _ROUNDING):
         return None
-    first, _, third = lines
-    if first.slope <= third.slope * (1 + _ROUNDING):
+    load = steep.at(steep.meets(flat))
+    if not 0 < load <= curve.peak * (1 + _ROUNDING):
         return None
-    load = first.at(first.meets(third))
-    return min(load, curve.peak) if 0 < load <= curve.peak * (1 + _ROUNDING) else None
+    return point_at(curve, min(load, curve.peak))
+
+
+def point_at(curve: Curve, load: float) -> Point | None:
+    displacement = curve.rises_to(load)
+    return None if displacement is None else (displacement, load)
+
+
+def _is_fragile(curve: Curve, py: float) -> bool:
+    shifted = (yield_point(curve, 0.9 + shift) for shift in (-_FRAGILE_SHIFT, _FRAGILE_SHIFT))
+    return any(point is None or abs(point[1] - py) > _FRAGILE_CHANGE * py for point in shifted)

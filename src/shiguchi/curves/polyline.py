@@ -60,8 +60,24 @@ class Curve:
             return Curve(self.displacement[:n], self.load[:n])
         return Curve(np.append(self.displacement[:n], displacement), np.append(self.load[:n], load))
 
+    def beyond(self, displacement: float) -> "Curve":
+        """The rest of the curve, from a displacement within it."""
+        n = int(np.searchsorted(self.displacement, displacement, side="right"))
+        start = np.interp(displacement, self.displacement, self.load)
+        return Curve(np.append(displacement, self.displacement[n:]), np.append(start, self.load[n:]))
+
     def area(self) -> float:
         return float(np.trapezoid(self.load, self.displacement))
+
+
+def outline(x: Array, y: Array, count: int) -> Indices:
+    """About `count` points spread evenly along a path, with its ends and extremes: enough to draw it."""
+    if len(x) <= count:
+        return np.arange(len(x))
+    length = np.cumsum(np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1)))
+    before = np.searchsorted(length, np.linspace(0, length[-1], count // 2))
+    ends = [0, len(x) - 1, x.argmin(), x.argmax(), y.argmin(), y.argmax()]
+    return np.unique(np.concatenate([before, before + 1, ends]))
 
 
 def _between(x: float, xs: Array, ys: Array) -> float:

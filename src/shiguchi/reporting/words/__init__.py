@@ -1,6 +1,7 @@
 """The words of each language: one folder of TOML files a language, found by its name.
 
 `[text]` maps an English `Text` template to its translation. `[flags]` explains each flag, with its cure.
+`[flag_names]`, `[sheets]` and `[columns]` replace the English codes in the report and the workbook.
 """
 
 import tomllib
@@ -19,6 +20,12 @@ class Language:
     code: str
     text: dict[str, str]
     flags: dict[str, str]
+    flag_names: dict[str, str]
+    sheets: dict[str, str]
+    columns: dict[str, str]
+
+    def flag_name(self, flag: str) -> str:
+        return self.flag_names.get(flag, flag)
 
     def __call__(self, words: Words) -> str:
         return words.render(lambda key: self.text.get(key, key)) if isinstance(words, Text) else words
@@ -27,7 +34,5 @@ class Language:
 @cache
 def language(code: str) -> Language:
     parts = [tomllib.loads(p.read_text(encoding="utf-8")) for p in sorted((_HERE / code).glob("*.toml"))]
-    text, flags = (
-        {k: v for part in parts for k, v in part.get(key, {}).items()} for key in ("text", "flags")
-    )
-    return Language(code, text, flags)
+    tables = ("text", "flags", "flag_names", "sheets", "columns")
+    return Language(code, *({k: v for part in parts for k, v in part.get(t, {}).items()} for t in tables))

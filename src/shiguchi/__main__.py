@@ -1,0 +1,3 @@
+from shiguchi.cli import main
+
+main()

@@ -1,0 +1,111 @@
+"""The command line. Imports are late, so that each command starts quickly."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shiguchi import __version__
+from shiguchi.reporting.terminal import say
+from shiguchi.text import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"shiguchi {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """From timber test records to envelopes, elasto-plastic models, design values and a report."""
+
+
+@contextmanager
+def _reporting(subject: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        say(f"{subject}: {error.text}")
+        raise typer.Exit(1) from None
+    except OSError as error:
+        say(f"{error.filename or subject}: {error.strerror}. Check the path, and that the file is not open.")
+        raise typer.Exit(1) from None
+
+
+@app.command()
+def init(
+    directory: Path,
+    example: Annotated[bool, typer.Option("--example", help="Fill it with the example campaign.")] = False,
+) -> None:
+    """Make a new campaign. Nothing that is there is overwritten."""
+    from shiguchi.campaign import folders
+
+    with _reporting(directory):
+        for name in folders.create(directory, example=example):
+            say(f"Kept {directory / name}, which was there already.", sys.stdout)
+    first = "" if example else f"Put your files in {directory / 'raw'}. "
+    say(f'{first}Run it with:  shiguchi run "{directory}"', sys.stdout)
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def run(
+    arguments: Annotated[list[str] | None, typer.Argument(metavar="[DIR] [-- SNAKEMAKE ARGS]")] = None,
+) -> None:
+    """Run the workflow on a folder that has raw/."""
+    from shiguchi.campaign import folders
+
+    passed = arguments or []
+    after_dashes = len(sys.argv) - sys.argv.index("--") - 1 if "--" in sys.argv else 0
+    named = len(passed) > after_dashes and not passed[0].startswith("-")
+    directory = Path(passed.pop(0) if named else ".")
+    with _reporting(directory):
+        folders.run(directory, passed)
+
+
+@app.command()
+def fit(
+    file: Path,
+    load: Annotated[str | None, typer.Option(metavar="COL", help="Name, or number from 1.")] = None,
+    displacement: Annotated[str | None, typer.Option(metavar="COL", help="Name, or number from 1.")] = None,
+    load_unit: Annotated[str | None, typer.Option(metavar="U", help="N, kN, kgf, kN·m …")] = None,
+    displacement_unit: Annotated[str | None, typer.Option(metavar="U", help="mm, in, rad …")] = None,
+    kind: Annotated[str | None, typer.Option(metavar="K", help="joint, moment or wall.")] = None,
+    limit: Annotated[str | None, typer.Option(metavar="X|none", help="Default: 30 mm or 1/15 rad.")] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="OUT", help="A .png, .svg or .pdf to draw.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print rows of specimens.csv as JSON.")] = False,
+) -> None:
+    """Fit one file, with no campaign, and print its values."""
+    from shiguchi.campaign import single
+
+    def given(**keys: object) -> dict[str, object]:
+        return {key: value for key, value in keys.items() if value is not None}
+
+    keys = given(
+        load=given(column=load, unit=load_unit),
+        displacement=given(column=displacement, unit=displacement_unit),
+        kind=kind,
+        limit=limit,
+    )
+    with _reporting(file):
+        series, records = single.fit_file(file, keys)
+        if series.specimens:
+            say(single.as_json(series) if as_json else single.as_text(series), sys.stdout)
+        for problem in series.problems:
+            say(f"{file}: {problem.text}")
+        if plot and records:
+            single.draw(series, records, plot)
+    raise typer.Exit(1 if series.problems else 0)
+
+
+def main() -> None:
+    app(prog_name="shiguchi")

@@ -1,0 +1,168 @@
+"""A record's cycles, and the stiffness, energy and damping of each."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import pi
+
+import numpy as np
+
+from shiguchi.curves.envelope import SAME_AMPLITUDE
+from shiguchi.curves.polyline import Array
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Magnitudes by side. A side that the cycle did not load is None."""
+
+    amplitude_pos: float | None
+    amplitude_neg: float | None
+    P_pos: float | None
+    P_neg: float | None
+    stiffness: float | None
+    energy: float
+    damping: float | None
+    residual_pos: float | None
+    residual_neg: float | None
+    flags: tuple[str, ...]
+    cumulative_energy: float = 0.0
+    loss_pos: float | None = None
+    loss_neg: float | None = None
+
+    @property
+    def amplitude(self) -> float:
+        return max(self.amplitude_pos or 0.0, self.amplitude_neg or 0.0)
+
+
+def reversals(displacement: Array, load: Array) -> list[int]:
+    """Rows where the jack turned, between the first row and the last.
+
+    A turn needs a retreat beyond the dead band, and a change of load of at least half the load carried.
+    Jitter and backward slips have not both. The record should have been through `noise.steady`.
+    """
+    moves = np.flatnonzero(np.diff(displacement))
+    if not moves.size:
+        return [0]
+    forward = displacement[moves + 1] > displacement[moves]
+    extremes = np.concatenate([[0], moves[:-1][forward[1:] != forward[:-1]] + 1, [len(load) - 1]])
+    band, floor = 0.002 * np.ptp(displacement), 0.02 * np.abs(load).max()
+    # The load can go on changing after the displacement has turned, so its extremes count too.
+    low, high = (f.reduceat(load, extremes).tolist() for f in (np.minimum, np.maximum))
+    d, p = displacement[extremes].tolist(), load[extremes].tolist()
+
+    turns, tip, direction, shed = [0], 0, 0, 0.0
+    for i in range(1, len(d)):
+        if not direction:
+            if abs(d[i] - d[0]) > band and abs(p[i] - p[0]) > floor:
+                tip, direction = i, 1 if d[i] > d[0] else -1
+        elif direction * (d[i] - d[tip]) > 0:
+            tip, shed = i, 0.0
+        else:
+            shed = max(
+                shed,
+                direction * (p[tip] - p[i]),
+                p[tip] - low[i - 1] if direction > 0 else high[i - 1] - p[tip],
+            )
+            if direction * (d[tip] - d[i]) > band and shed > max(floor, 0.5 * abs(p[tip])):
+                turns.append(int(extremes[tip]))
+                tip, direction, shed = i, -direction, 0.0
+    return [*turns, int(extremes[tip])] if direction else turns
+
+
+def cycles(displacement: Array, load: Array) -> list[Cycle]:
+    """A cycle runs from its start through a tip, and back to zero displacement or to the next loading.
+
+    A record that is never loaded a second time has none.
+    """
+    turns = reversals(displacement, load)
+    if len(turns) < 4 and not _is_reversed(displacement, load, turns):
+        return []
+    lead = 1.0 if displacement[turns[1]] > displacement[turns[0]] else -1.0
+    d, p = lead * displacement, lead * load
+    tips, valleys = turns[1::2], turns[2::2]
+    ends = [_end(d, p, valley, tip) for valley, tip in zip(valleys, [*tips[1:], len(d) - 1], strict=False)]
+    # A last return to zero displacement is the end of a cycle, not the tip of another.
+    if len(tips) > len(ends) and d[tips[-1]] > 0.05 * max(d[tips[-2]], -d[valleys[-1]]):
+        ends.append(len(d) - 1.0)
+    found = [_measure(*_stretch(d, p, start, end), lead) for start, end in pairwise([0.0, *ends])]
+    return _with_history(found)
+
+
+def _is_reversed(d: Array, p: Array, turns: list[int]) -> bool:
+    return len(turns) == 3 and d[turns[1]] * d[turns[2]] < 0 and abs(d[turns[2]]) > 0.1 * abs(d[turns[1]])
+
+
+def _end(d: Array, p: Array, valley: int, next_tip: int) -> float:
+    """The row, with a fraction, at which the displacement is back at zero from the other side."""
+    back = np.flatnonzero(d[valley : next_tip + 1] >= 0)
+    if d[valley] >= 0:
+        return float(valley)
+    if not back.size:
+        return float(next_tip)
+    i = valley + int(back[0])
+    return float(i - d[i] / (d[i] - d[i - 1]))
+
+
+def _stretch(d: Array, p: Array, start: float, end: float) -> tuple[Array, Array]:
+    whole = np.arange(int(start), min(int(end) + 2, len(d)))
+    rows = whole.clip(start, end)
+    return np.interp(rows, whole, d[whole]), np.interp(rows, whole, p[whole])
+
+
+def _measure(d: Array, p: Array, lead: float) -> Cycle:
+    """One cycle that sets off towards +; `lead` is -1 where the record was mirrored to make it so."""
+    tip = int(d.argmax())
+    valley = tip + int(d[tip:].argmin())
+    reversed_ = d[valley] < -0.05 * d[tip] and p[valley] < 0
+    energy = float(np.trapezoid(p, d))
+    # A one-way cycle is measured from where it started, a reversed one from tip to tip.
+    low = valley if reversed_ else 0
+    stroke, rise = d[tip] - d[low], p[tip] - p[low]
+    elastic = (p[tip] * d[tip] + p[valley] * d[valley] if reversed_ else rise * stroke) / 2
+    returned = abs(d[-1]) <= 0.1 * stroke if reversed_ else p[tip:].min() <= 0.5 * p[tip] and valley > tip
+    closed = returned and abs(d[-1] - d[0]) <= 0.1 * stroke and abs(p[-1] - p[0]) <= 0.1 * rise
+
+    near = float(d[tip]), float(p.max()), _residual(d[tip:], p[tip:])
+    far = (-float(d[valley]), -float(p.min()), _residual(-d[valley:], -p[valley:])) if reversed_ else None
+    pos, neg = (side or (None, None, None) for side in ((near, far) if lead > 0 else (far, near)))
+    return Cycle(
+        amplitude_pos=pos[0],
+        amplitude_neg=neg[0],
+        P_pos=pos[1],
+        P_neg=neg[1],
+        stiffness=float(rise / stroke) if stroke > 0 else None,
+        energy=energy,
+        damping=float(energy / (2 * pi * elastic)) if returned and elastic > 0 else None,
+        residual_pos=pos[2],
+        residual_neg=neg[2],
+        flags=(*(() if reversed_ else ("one-way",)), *(() if closed else ("unclosed",))),
+    )
+
+
+def _residual(d: Array, p: Array) -> float | None:
+    """The displacement left when the load has come off, from the tip onwards."""
+    off = np.flatnonzero(p <= 0)
+    if off.size and off[0] > 0:
+        i = off[0]
+        return float(d[i] + (d[i - 1] - d[i]) * p[i] / (p[i] - p[i - 1]))
+    least = p.argmin()
+    return float(d[least]) if 0 < p[least] <= 0.05 * p[0] else None
+
+
+def _with_history(found: list[Cycle]) -> list[Cycle]:
+    firsts: list[Cycle] = []
+    result, total = [], 0.0
+    for cycle in found:
+        alike = (
+            c for c in reversed(firsts) if abs(cycle.amplitude - c.amplitude) <= SAME_AMPLITUDE * c.amplitude
+        )
+        first = next(alike, cycle)
+        if first is cycle:
+            firsts.append(cycle)
+        total += cycle.energy
+        losses = _loss(cycle.P_pos, first.P_pos), _loss(cycle.P_neg, first.P_neg)
+        result.append(replace(cycle, cumulative_energy=total, loss_pos=losses[0], loss_neg=losses[1]))
+    return result
+
+
+def _loss(load: float | None, first: float | None) -> float | None:
+    return 1 - load / first if load is not None and first else None

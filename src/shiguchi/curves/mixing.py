@@ -1,0 +1,162 @@
+"""Joints that combine fasteners (Toda and Tomitaka): summed curves, and the sum of bilinear models."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import sqrt
+
+import numpy as np
+
+from shiguchi.curves.bilinear import Fit, fit
+from shiguchi.curves.polyline import Array, Curve
+
+
+@dataclass(frozen=True)
+class Part:
+    """Fasteners of one type: the envelope and fit of one, their number, and the slip before they bear."""
+
+    curve: Curve
+    fit: Fit
+    count: float = 1
+    slip: float = 0.0
+
+    @property
+    def placed(self) -> Curve:
+        d, p = self.curve.displacement + self.slip, self.count * self.curve.load
+        return Curve(np.append(0.0, d), np.append(0.0, p)) if self.slip else Curve(d, p)
+
+
+def added(curves: Sequence[Curve]) -> Curve:
+    """The exact sum, vertical steps included, up to where the shortest curve ends."""
+    grid = np.unique(np.concatenate([curve.displacement for curve in curves]))
+    grid = grid[grid <= min(curve.end for curve in curves)]
+    arriving, greatest, leaving = np.sum([_loads_around(curve, grid) for curve in curves], axis=0)
+    d, p = np.repeat(grid, 3), np.column_stack([arriving, greatest, leaving]).ravel()
+    moved = np.append(True, (np.diff(d) != 0) | (np.diff(p) != 0))
+    return Curve(d[moved], p[moved])
+
+
+def _loads_around(curve: Curve, grid: Array) -> Array:
+    """The load on arriving at each displacement, the greatest there, and the load on leaving."""
+    loads = np.tile(np.interp(grid, curve.displacement, curve.load), (3, 1))
+    places, firsts = np.unique(curve.displacement, return_index=True)
+    within = places <= grid[-1]
+    at = np.searchsorted(grid, places[within])
+    loads[0, at] = curve.load[firsts][within]
+    loads[1, at] = np.maximum.reduceat(curve.load, firsts)[within]
+    return loads
+
+
+def mean_curve(curves: Sequence[Curve]) -> Curve:
+    total = added(curves)
+    return Curve(total.displacement, total.load / len(curves))
+
+
+def summed(parts: Sequence[Part]) -> Curve:
+    return added([part.placed for part in parts])
+
+
+def method_a(parts: Sequence[Part], limit: float | None) -> Fit:
+    """The 10/40/90 % fit of the summed curve."""
+    total = summed(parts)
+    result = fit(total, limit)
+    longest = max(part.placed.end for part in parts)
+    cut = result.du == total.end and 1.02 * total.end < min(longest, limit or longest)
+    return replace(result, flags=(*result.flags, "cut-short")) if cut else result
+
+
+def method_b(parts: Sequence[Part]) -> Fit:
+    """Equations 1–9, each term times its count, with the least δu of the parts. It knows no slip."""
+    pu = moment = yield_energy = 0.0
+    du = np.inf
+    flags = ["slip-ignored"] if any(part.slip for part in parts) else []
+    for part in parts:
+        f = part.fit
+        if not (f.Py and f.dy and f.Pu and f.dv and f.du):
+            return Fit(flags=("no-yield-point",))
+        pu += part.count * f.Pu  # eq. 3
+        moment += part.count * f.Pu * f.dv
+        yield_energy += part.count * f.Py * f.dy / 2  # eq. 6 and 7
+        du = min(du, f.du)
+        flags += [flag for flag in f.flags if flag == "fragile"]
+        flags += ["steep-second-slope"] if second_slope(f) > 1 / 6 else []
+    dv = moment / pu  # eq. 5, which follows from eq. 1 to 4
+    if dv > du:
+        return Fit(du=du, flags=("no-yield-point",))  # one part fails before the whole has yielded
+    k = pu / dv
+    py = sqrt(2 * k * yield_energy)  # eq. 8
+    dy = py / k  # eq. 9
+    return Fit(Py=py, dy=dy, K=k, Pu=pu, dv=dv, du=du, flags=tuple(dict.fromkeys(flags)))
+
+
+def second_slope(f: Fit) -> float:
+    """The rise from Py to Pmax over the range from δy to δu, as a share of K."""
+    if not (f.Pmax and f.Py and f.dy and f.du and f.K) or f.du <= f.dy:
+        return 0.0
+    return (f.Pmax - f.Py) / (f.du - f.dy) / f.K
+
+
+def plain_sum(parts: Sequence[Part]) -> Fit:
+    """The parts' Py added up, as if all yielded at one displacement."""
+    loads = [part.count * part.fit.Py for part in parts if part.fit.Py]
+    return Fit(Py=sum(loads)) if len(loads) == len(parts) else Fit(flags=("no-yield-point",))
+
+
+def two_slopes(py: float, dy: float, pmax: float, d_pmax: float) -> Part:
+    """A fastener known only by catalogue values. This is shiguchi's own method, not the paper's."""
+    curve = Curve(np.array([0.0, dy, d_pmax]), np.array([0.0, py, pmax]))
+    return Part(curve, fit(curve, other_yield=lambda *_: (dy, py)))
+
+
+def with_best_slips(parts: Sequence[Part], free: Sequence[int], tested: Curve) -> list[Part]:
+    """The parts, with those slips of the `free` ones that bring the sum nearest to a test (least squares).
+
+    The curves are compared up to the test's peak. Slips are sought up to half of that displacement.
+    """
+    parts = [replace(part, slip=0.0) if i in free else part for i, part in enumerate(parts)]
+    reach = min(float(tested.displacement[tested.load.argmax()]), *(part.placed.end for part in parts))
+    grid = np.linspace(0, reach, 400)
+
+    def loads(part: Part, slip: Array | float) -> Array:
+        return part.count * np.interp(grid - slip, part.curve.displacement, part.curve.load, left=0.0)
+
+    target = np.interp(grid, tested.displacement, tested.load)
+    for i in [*free] * (1 if len(free) == 1 else 20):  # one slip at a time, round and round
+        wanted = target - sum(loads(part, part.slip) for j, part in enumerate(parts) if j != i)
+        slips = np.linspace(0, reach / 2, 101)
+        for _ in range(3):
+            best = int(((loads(parts[i], slips[:, None]) - wanted) ** 2).sum(axis=1).argmin())
+            parts[i] = replace(parts[i], slip=float(slips[best]))
+            slips = np.linspace(slips[max(best - 1, 0)], slips[min(best + 1, 100)], 101)
+    return parts
+
+
+@dataclass(frozen=True)
+class SweepStep:
+    count: int
+    total: Curve
+    a: Fit
+    b: Fit
+    d90: float | None
+    """Where the sum reaches 0.9 Pmax."""
+    jump: bool = False
+
+
+def sweep(parts: Sequence[Part], varied: int, counts: range, limit: float | None) -> list[SweepStep]:
+    """A jump: from one count to the next the 0.9 Pmax point moves over 20 %, and A over B by over 3 %."""
+    steps: list[SweepStep] = []
+    for count in counts:
+        these = [replace(part, count=count) if i == varied else part for i, part in enumerate(parts)]
+        total = summed(these).up_to(limit)
+        step = SweepStep(
+            count, total, method_a(these, limit), method_b(these), total.rises_to(0.9 * total.peak)
+        )
+        steps.append(replace(step, jump=bool(steps) and _jumps(steps[-1], step)))
+    return steps
+
+
+def _jumps(before: SweepStep, after: SweepStep) -> bool:
+    if not (before.d90 and after.d90) or abs(after.d90 / before.d90 - 1) <= 0.2:
+        return False
+    if not (before.a.Py and after.a.Py):
+        return before.a.Py != after.a.Py
+    return abs((after.a.Py / (after.b.Py or 1)) / (before.a.Py / (before.b.Py or 1)) - 1) > 0.03

@@ -1,0 +1,125 @@
+"""Takes gauge jitter and rounding out of a record. A record that shows neither comes back untouched."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from shiguchi.curves.polyline import Array, Indices
+
+_FEWEST_ROWS = 50  # fewer cannot tell noise from shape
+_SAMPLE = 10_000  # rows that are enough to measure the noise on
+_WORKING_ROWS = 40_000  # longer noisy records are first averaged in blocks
+_NEGLIGIBLE = 2e-5  # of a channel's range
+_TOLERATED_LIFT = 0.01  # of Pmax
+_CONFIDENCE = 2.5  # standard errors
+
+
+@dataclass(frozen=True, eq=False)
+class Steady:
+    displacement: Array
+    load: Array
+    flags: tuple[str, ...] = ()
+
+
+def steady(displacement: Array, load: Array) -> Steady:
+    """The record without its noise. Its greatest and least loads stay exactly as logged."""
+    if len(load) < _FEWEST_ROWS:
+        return Steady(displacement, load)
+    rows = np.arange(3, len(load) - 3, 1 + 2 * (len(load) // (2 * _SAMPLE)))
+    if _moves_in_steps(displacement, load, rows):
+        return Steady(displacement, load)
+    d_noise, p_noise = _jitter(displacement, rows), _jitter(load, rows)
+    if not d_noise and (resolution := _resolution(displacement, rows)):
+        displacement, d_noise = _unround(displacement, resolution), resolution / sqrt(12) / 2
+    if not (d_noise or p_noise):
+        return Steady(displacement, load)
+
+    block = _block_size(displacement)
+    d = _smooth(_block_means(displacement, block), d_noise / sqrt(block))
+    p = _smooth(_block_means(load, block), p_noise / sqrt(block)).clip(load.min(), load.max())
+    # The greatest reading includes its noise, and Py follows Pmax.
+    noisy = np.abs(load).max() > (1 + _TOLERATED_LIFT) * np.abs(p).max()
+    for extreme in (load.argmin(), load.argmax()):
+        p[extreme // block] = load[extreme]
+    return Steady(d, p, ("noisy",) if noisy else ())
+
+
+def _bend(values: Array, rows: Indices, lag: int) -> Array:
+    return values[rows + lag] - 2 * values[rows] + values[rows - lag]
+
+
+def _moves_in_steps(displacement: Array, load: Array, rows: Indices) -> bool:
+    """Uneven steps of the jack show in both channels at once; a gauge's noise does not."""
+    slope = (displacement[rows + 3] - displacement[rows - 3]) * (load[rows + 3] - load[rows - 3])
+    agreement = np.sign(_bend(displacement, rows, 1) * _bend(load, rows, 1) * slope)
+    return bool(agreement.sum() > 0.4 * np.count_nonzero(agreement))
+
+
+def _jitter(values: Array, rows: Indices) -> float:
+    """The standard deviation of white noise, or 0.
+
+    Noise bends a channel as much over three rows as over one; real movement bends it at least three times
+    as much (in the square). The sharpest tenth of the bends is left out: those are tips and fractures.
+    """
+    near, far = (np.sort(_bend(values, rows, lag) ** 2)[: len(rows) * 9 // 10].mean() for lag in (1, 3))
+    sigma = sqrt(near / 6 / 0.623)  # 0.623: the mean square of the inner 90 % of a normal variable
+    return sigma if far < 1.7 * near and sigma > _NEGLIGIBLE * np.ptp(values[rows]) else 0.0
+
+
+def _resolution(values: Array, rows: Indices) -> float:
+    """The step of a gauge that moves less than one step a row, or 0."""
+    steps = np.abs(values[rows + 1] - values[rows])
+    moves = steps[steps > 0]
+    if not 0 < len(moves) < 0.9 * len(steps):
+        return 0.0
+    step, span = float(moves.min()), np.ptp(values[rows])
+    return step if np.median(moves) < 1.01 * step and _NEGLIGIBLE * span < step < span / 25 else 0.0
+
+
+def _unround(values: Array, step: float) -> Array:
+    """A rounded reading is true in the middle of its run of equal readings."""
+    starts = np.append(0, np.flatnonzero(values[1:] != values[:-1]) + 1)
+    middles = (starts + np.append(starts[1:], len(values)) - 1) / 2
+    middles[0], middles[-1] = 0, len(values) - 1
+    between = np.interp(np.arange(len(values)), middles, values[starts])
+    return np.asarray(between.clip(values - step / 2, values + step / 2))
+
+
+def _block_size(displacement: Array) -> int:
+    """Rows to average, so few that the jack travels under 0.5 % of its range in a block."""
+    block = max(1, len(displacement) // _WORKING_ROWS)
+    while block > 1:
+        means = _block_means(displacement, block)
+        if np.quantile(np.abs(np.diff(means)), 0.95) < 0.005 * np.ptp(means):
+            break
+        block //= 2
+    return block
+
+
+def _block_means(values: Array, block: int) -> Array:
+    starts = np.arange(0, len(values), block)
+    return np.asarray(np.add.reduceat(values, starts) / np.diff(starts, append=len(values)))
+
+
+def _smooth(values: Array, sigma: float) -> Array:
+    """Each value becomes the mean of the widest window that agrees, within the noise, with all narrower ones.
+
+    So windows are wide along straight stretches and narrow at tips and drops (Lepski's rule).
+    """
+    if not sigma:
+        return values
+    widest = min(64, len(values) // 8)
+    total = np.append(0.0, np.cumsum(values))
+    best, low, high = values.copy(), values - 2 * _CONFIDENCE * sigma, values + 2 * _CONFIDENCE * sigma
+    half = 1
+    while half <= widest:
+        width, inner = 2 * half + 1, slice(half, -half)
+        mean = (total[width:] - total[:-width]) / width
+        margin = _CONFIDENCE * sigma / sqrt(width)
+        np.maximum(low[inner], mean - margin, out=low[inner])
+        np.minimum(high[inner], mean + margin, out=high[inner])
+        # A window that agrees only just is already biased, so its mean must itself lie in the agreed range.
+        np.copyto(best[inner], mean, where=(low[inner] <= mean) & (mean <= high[inner]))
+        half *= 2
+    return best

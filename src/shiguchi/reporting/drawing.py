@@ -1,0 +1,110 @@
+"""Draws a chart as PNG, SVG or PDF. The same chart always gives the same bytes."""
+
+import io
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib import font_manager
+from matplotlib.artist import Artist
+from matplotlib.patches import Polygon
+from PIL import Image
+
+from shiguchi.charts import Axis, Chart, Panel
+from shiguchi.reporting import frames
+from shiguchi.reporting.appearance import Appearance
+from shiguchi.reporting.frames import Box, Frame, Scale, Sheet
+from shiguchi.reporting.style import RC, Pen, japanese_font, palette
+from shiguchi.reporting.words import language
+from shiguchi.text import Text
+
+_UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+class Painter:
+    """The specimens of a series share a frame, which is most of the work; so the last one is kept."""
+
+    def __init__(self, appearance: Appearance) -> None:
+        self._units, self._settings = appearance.units, appearance.figures
+        self._words = language(appearance.language)
+        self._kept: dict[Frame, tuple[Sheet, object]] = {}
+        font_manager.fontManager.addfont(japanese_font())
+
+    def draw(self, chart: Chart, ending: str) -> bytes:
+        with mpl.rc_context():
+            mpl.rcdefaults()  # a user's matplotlibrc must not change the figures
+            mpl.rcParams.update(RC)
+            titles, data = self._titles(chart), io.BytesIO()
+            frame = self._frame(chart, titles)
+            if ending == "png":
+                self._png(chart, titles, frame, data)
+            else:
+                sheet = frames.lay_out(frame, self._settings)
+                self._add_data(chart, titles, sheet)
+                sheet.canvas.figure.savefig(data, format=ending, metadata=_UNDATED[ending])
+            return data.getvalue()
+
+    def _png(self, chart: Chart, titles: list[str], frame: Frame, data: io.BytesIO) -> None:
+        if frame not in self._kept:
+            sheet = frames.lay_out(frame, self._settings)
+            sheet.canvas.draw()
+            self._kept = {frame: (sheet, sheet.canvas.copy_from_bbox(sheet.canvas.figure.bbox))}
+        sheet, blank = self._kept[frame]
+        sheet.canvas.restore_region(blank)
+        for artist in sorted(self._add_data(chart, titles, sheet), key=Artist.get_zorder):
+            sheet.canvas.figure.draw_artist(artist)
+            artist.remove()
+        image = Image.fromarray(np.asarray(sheet.canvas.buffer_rgba())).convert("RGB")
+        image = image.quantize(palette=palette(), dither=Image.Dither.NONE)
+        image.save(data, "png", dpi=(self._settings.dpi,) * 2, compress_level=4)
+
+    def _titles(self, chart: Chart) -> list[str]:
+        titles = [self._words(panel.title) for panel in chart.panels]
+        if chart.synthetic:
+            titles[0] = self._words(Text("[Synthetic data] {title}", title=titles[0])).strip()
+        return [frames.wrapped(title, frames.title_room(self._settings)) for title in titles]
+
+    def _frame(self, chart: Chart, titles: list[str]) -> Frame:
+        legend: dict[str, Pen] = {}
+        for trace in (trace for panel in chart.panels for trace in panel.traces if trace.label):
+            legend.setdefault(self._words(trace.label), Pen.of(trace))
+        boxes = (
+            Box(self._scale(panel, "x"), self._scale(panel, "y"), len(title.splitlines()), panel.square)
+            for panel, title in zip(chart.panels, titles, strict=True)
+        )
+        return Frame(tuple(boxes), tuple(legend.items()))
+
+    def _scale(self, panel: Panel, name: str) -> Scale:
+        axis: Axis = getattr(panel, name)
+        unit, factor = self._units.shown(axis.unit)
+        label = f"{self._words(axis.label)} ({unit})" if unit else self._words(axis.label)
+        if axis.categories:
+            width = frames.title_room(self._settings)
+            room = 0.38 * width if name == "y" else 0.8 * width / len(axis.categories) - 3
+            return frames.category_scale(label, [self._words(c) for c in axis.categories], room)
+        if axis.span:
+            return frames.numeric_scale(label, axis.span[0] * factor, axis.span[1] * factor)
+        values = np.concatenate([[0.0], *(np.ravel(getattr(t, name)).astype(float) for t in panel.traces)])
+        values = values[np.isfinite(values)] * factor * 1.02
+        return frames.numeric_scale(label, values.min(), values.max())
+
+    def _add_data(self, chart: Chart, titles: list[str], sheet: Sheet) -> list[Artist]:
+        added: list[Artist] = []
+        for panel, axes, title, place in zip(chart.panels, sheet.axes, titles, sheet.titles, strict=True):
+            across, up = self._units.shown(panel.x.unit)[1], self._units.shown(panel.y.unit)[1]
+            for trace in panel.traces:
+                x, y = np.asarray(trace.x, dtype=float) * across, np.asarray(trace.y, dtype=float) * up
+                if trace.mark == "area":
+                    added.append(axes.add_patch(Polygon(np.column_stack([x, y]), **Pen.of(trace).area())))
+                    continue
+                (left, right), (low, high) = sorted(axes.get_xlim()), sorted(axes.get_ylim())
+                inside = not ((x < left) | (x > right) | (y < low) | (y > high)).any()
+                # Unclipped where possible, so that a point on an axis shows whole.
+                added += axes.plot(
+                    x, y, scalex=False, scaley=False, clip_on=not inside, **Pen.of(trace).line()
+                )
+            added += [
+                axes.text(x * across, y * up, t, ha="center", va="center", size=6) for x, y, t in panel.notes
+            ]
+            added.append(sheet.canvas.figure.text(*place, title, va="bottom"))
+        return added

@@ -1,0 +1,62 @@
+"""The names and symbols that readers know the quantities by."""
+
+from shiguchi.text import Text, Words
+
+_SYMBOLS = {
+    "P_peak": "Ppeak",
+    "d_Pmax": "δPmax",
+    "dy": "δy",
+    "dv": "δv",
+    "du": "δu",
+    "mu": "μ",
+    "2/3Pmax": "2/3 Pmax",
+    "0.2Pu/Ds": "0.2 Pu/Ds",
+    "P_at_half_d_Pmax": "P(δPmax/2)",
+}
+MEANINGS = {
+    "P_peak": Text("Greatest load of the whole record"),
+    "Pmax": Text("Maximum load"),
+    "d_Pmax": Text("Displacement at maximum load"),
+    "Py": Text("Yield strength"),
+    "dy": Text("Yield displacement"),
+    "K": Text("Initial stiffness"),
+    "Pu": Text("Ultimate strength"),
+    "dv": Text("Yield displacement of the model"),
+    "du": Text("Ultimate displacement"),
+    "mu": Text("Ductility factor"),
+    "Ds": Text("Structural characteristic factor"),
+    "P0": Text("Short-term reference strength"),
+    "Pa": Text("Short-term allowable strength"),
+    "multiplier": Text("Wall multiplier"),
+    "multiplier_rounded": Text("Wall multiplier, rounded down"),
+    "multiplier_before_2000": Text("Wall multiplier by the rule before 2000"),
+    "slack": Text("Initial slack taken out"),
+}
+KINDS = {"joint": Text("Joint"), "moment": Text("Moment joint"), "wall": Text("Wall")}
+YIELD_METHODS: dict[str, Words] = {
+    "10-40-90": "10/40/90 %",
+    "eeep": "EEEP",
+    "one-sixth": Text("1/6 slope"),
+    "offset": Text("5 % offset"),
+    "half-Pmax": "Pmax/2",
+}
+MIX_METHODS: dict[str, Words] = {
+    "A": Text("Method A"),
+    "A-no-slip": Text("Method A, no slip"),
+    "B": Text("Method B"),
+    "two-slope": Text("Two-slope sum"),
+    "two-slope-no-slip": Text("Two-slope sum, no slip"),
+    "sum-Py": Text("Plain sum of Py"),
+    "tested": Text("Test"),
+}
+
+
+def symbol(name: str) -> str:
+    return _SYMBOLS.get(name) or (f"P({name.removeprefix('P_at_')})" if name.startswith("P_at_") else name)
+
+
+def axis_names(kind: str | None) -> tuple[Text, Text]:
+    """Of displacement and of load."""
+    if kind == "moment":
+        return Text("Rotation"), Text("Moment")
+    return Text("Shear angle") if kind == "wall" else Text("Displacement"), Text("Load")

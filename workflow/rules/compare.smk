@@ -1,0 +1,15 @@
+rule compare:
+    """One comparison of tests with a model."""
+    input:
+        inputs_of("compare"),
+    output:
+        ".shiguchi/compare/{name}.{key}.zip",
+    log:
+        "logs/compare/{name}.{key}.log",
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        task=task_of("compare"),
+    script:
+        "../scripts/study.py"

@@ -1,0 +1,13 @@
+rule fit:
+    """One series: envelopes, fits, cycles and design values."""
+    output:
+        ".shiguchi/fit/{name}.{key}.zip",
+    log:
+        "logs/fit/{name}.{key}.log",
+    resources:
+        mem_mb=lambda wildcards: RUN.plan.memory_mb(wildcards.name),
+        runtime=30,
+    params:
+        task=task_of("fit"),
+    script:
+        "../scripts/fit.py"

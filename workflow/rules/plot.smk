@@ -1,0 +1,15 @@
+rule plot:
+    """The figures of one series, mix or comparison."""
+    input:
+        inputs_of("plot"),
+    output:
+        ".shiguchi/plot/{name}.{key}.zip",
+    log:
+        "logs/plot/{name}.{key}.log",
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        task=task_of("plot"),
+    script:
+        "../scripts/plot.py"

@@ -4,25 +4,31 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-_CELL = re.compile(r'"[^"]*"|\S+')
-# From the strictest guess at a heading to the loosest: quoted, two spaces apart, a word with its unit.
+_DATE_AND_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+\s+\d+:\S+(?: [AP]M)?")
+_DATE_AND_TIME_NAMES = re.compile(r"(?i)(date|datum|日付) +(time|(uhr)?zeit|時刻)")
+_CELL = re.compile(rf'"[^"]*"|{_DATE_AND_TIME.pattern}|\S+')
+_STARTS_WITH_FIGURE = re.compile(r"\s*[-+.]?\d")
+# Ways to split a header, tried in turn: at two spaces, after a word and its unit, after a unit, at any space.
 _HEADINGS = (
     re.compile(r"\S+(?: \S+)*"),
     re.compile(r"\S+(?:\s\d+(?!\S))?(?:\s+(?:[(\[（［][^)\]）］]*[)\]）］]|(?:in|/)\s\S+))*"),
-    re.compile(r"(?:[^\s(\[]+\s*)+?[(\[][^)\]]*[)\]]|\S+"),
+    re.compile(r"[^\s(\[][^(\[]{0,80}[(\[][^)\]]*[)\]]|\S+"),
     _CELL,
 )
 
 
 def cells_of(line: str) -> list[str]:
-    return [cell.strip('"') for cell in _CELL.findall(line)] if '"' in line else line.split()
+    return [cell.strip('"') for cell in _CELL.findall(line)] if '"' in line or ":" in line else line.split()
 
 
 def split_aligned(lines: Sequence[str], model: str) -> list[list[str]]:
     """The lines' cells. `model` is a full row of data, whose cells show where the columns stand."""
     spans = [match.span() for match in _CELL.finditer(model)]
+    is_stamped = bool(_DATE_AND_TIME.search(model))
     rows = []
     for line in lines:
+        if is_stamped:
+            line = _DATE_AND_TIME_NAMES.sub(lambda names: names[0].replace(" ", "_"), line)
         cells = cells_of(line)
         if cells and (len(cells) != len(spans) or not cells[-1][-1:].isdigit()):
             cells = _fit(re.sub(r"^\s*#", lambda mark: " " * len(mark[0]), line), spans)
@@ -32,15 +38,16 @@ def split_aligned(lines: Sequence[str], model: str) -> list[list[str]]:
 
 def _fit(line: str, spans: list[tuple[int, int]]) -> list[str]:
     cells = cells_of(line)
-    if len(cells) >= len(spans) and re.match(r"\s*[-+.]?\d", line):
+    if len(cells) >= len(spans) and _STARTS_WITH_FIGURE.match(line):
         return cells
     for pattern in _HEADINGS:
         if len(found := pattern.findall(line)) == len(spans):
             return [cell.strip('"') for cell in found]
     if len(cells) > len(spans):
         return _by_position(line, spans, _HEADINGS[0]) or [line.strip()]
-    # A short row whose cells cannot be placed is kept as text, so that no number lands in a wrong column.
-    return _by_position(line, spans, _CELL) or [" | ".join(cells)]
+    # Numbers that cannot be placed count as missing, so that none lands in a wrong column.
+    unplaced = ["n/a"] * len(spans) if _STARTS_WITH_FIGURE.match(line) else [" ".join(cells)]
+    return _by_position(line, spans, _CELL) or unplaced
 
 
 def _by_position(line: str, spans: list[tuple[int, int]], pattern: re.Pattern[str]) -> list[str] | None:

@@ -57,7 +57,7 @@ def assemble(part: str, region: Region, choice: Choice, request: Request) -> Rec
     kind = kind_of(force, travel, spec, cures)
     findings = [*region.findings, *choice.findings, *force.findings, *travel.findings]
 
-    rows = region.rows() + 1
+    rows = region.rows(1)
     kept = np.asarray(request.keep(part, rows), bool) if request.keep else np.ones(len(rows), bool)
     whole = np.isfinite(force.values) & np.isfinite(travel.values)
     findings += _left_out(region, choice, whole, kept)
@@ -91,8 +91,11 @@ def assemble(part: str, region: Region, choice: Choice, request: Request) -> Rec
 
 def _left_out(region: Region, choice: Choice, whole: Mask, kept: Mask) -> Iterator[Finding]:
     """Rows that lack a reading. Blank rows, remarks and the rows of a longer neighbour lack nothing."""
-    if summary := [row + 1 for block in region.blocks for row in block.summary]:
-        yield Finding("", Text("Rows {rows} are a summary and were not read.", rows=row_ranges(summary)))
+    if summary := [row for block in region.blocks for row in block.summary]:
+        # Labels differ from row to row. One that repeats is more likely an unknown mark for "no reading".
+        labels = [next(filter(None, region.sheet.texts(row))) for row in summary]
+        note = Text("Rows {rows} are a summary and were not read.", rows=row_ranges(r + 1 for r in summary))
+        yield Finding("rows-left-out" if 2 * len(set(labels)) <= len(labels) else "", note)
     if whole.all():
         return
     rows = region.rows()

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT, sample
+from shiguchi.reading.cells import MARK, NUMBER, TEXT, sample
 from shiguchi.reading.sheet import Sheet
 from shiguchi.reading.vocabulary import SUMMARY, fold
 
@@ -70,6 +70,8 @@ def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
     if stop <= start:
         return None
     stop = _before_summary(sheet, start, stop, core)
+    while not sheet.kinds[:, stop - 1].any():
+        stop -= 1
     counts = (sheet.kinds[:, start:stop] >= NUMBER).sum(axis=1)
     columns = tuple(np.flatnonzero(counts >= min(2, stop - start)).tolist())
     summary = stop + np.flatnonzero((sheet.kinds[core, stop:end] >= NUMBER).any(axis=0))
@@ -79,16 +81,15 @@ def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
 def _is_reading(sheet: Sheet, row: int, core: Rows, typical_row: int) -> bool:
     """False for a row with no number, and for one such as `Max, 12.3` or `Range, 500, 50`."""
     kinds = sheet.kinds[:, row]
-    if not (kinds >= NUMBER).any() and not ((kinds[core] == MARK).all() and _has_letters(sheet, row)):
-        return False
-    first = int(core[0])
-    if kinds[first] == TEXT and _is_word(sheet.text(first, row)):
-        return False
-    for column in np.flatnonzero(kinds[:first] == TEXT)[-2:]:
+    if not (kinds >= NUMBER).any():
+        return bool((kinds[core] == MARK).all()) and _has_letters(sheet, row)
+    first = next((column for column in core.tolist() if kinds[column] >= MARK), len(kinds))
+    for column in np.flatnonzero(kinds[:first] == TEXT).tolist():
         label, usual = sheet.text(column, row), sheet.text(column, typical_row)
-        in_place_of_a_clock = _is_word(label) and usual[:1].isdigit() and not _is_word(usual)
-        beside = (kinds[column + 1 : first] != BLANK).all() and (kinds[column + 1 : first] < NUMBER).all()
-        if in_place_of_a_clock or (beside and SUMMARY.match(fold(label))):
+        # A word in place of a number or a clock time is a label; in a column of remarks it must say so.
+        if _is_word(label) and (column in core or (usual and not _is_word(usual) and column < core[-1])):
+            return False
+        if SUMMARY.match(fold(label)) and not (kinds[column:first] >= NUMBER).any():
             return False
     return True
 
@@ -103,18 +104,14 @@ def _is_word(cell: str) -> bool:
 
 
 def _before_summary(sheet: Sheet, start: int, stop: int, core: Rows) -> int:
-    """Cuts off a few last rows that stand apart and are named as statistics, or equal them."""
-    top = max(start + 2, stop - _LONGEST_SUMMARY)
-    for row in range(top, stop):
+    """Cuts off a few last rows that do two of these: stand apart, bear a statistic's name, equal it."""
+    for row in range(max(start + 2, stop - _LONGEST_SUMMARY), stop):
         kinds = sheet.kinds[:, row]
         apart = not (kinds[core] >= MARK).any()
-        named = any(
-            SUMMARY.match(fold(sheet.text(column, row))) for column in np.flatnonzero(kinds == TEXT).tolist()
-        )
-        if apart and (named or _is_statistic(sheet, start, row, stop, core)):
-            while not (sheet.kinds[:, row - 1] >= MARK).any():
-                row -= 1
-            return row if not (sheet.kinds[:, row:stop] >= NUMBER).all(axis=1).any() else stop
+        words = [sheet.text(column, row) for column in np.flatnonzero(kinds == TEXT).tolist()]
+        named = any(SUMMARY.match(fold(word)) for word in words)
+        if (apart and named) or ((apart or named) and _is_statistic(sheet, start, row, stop, core)):
+            return row
     return stop
 
 

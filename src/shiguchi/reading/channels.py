@@ -47,7 +47,7 @@ def read_signal(region: Region, terms: Terms, channel: Channel, role: str, cures
                 columns=listed(heading for heading, _ in terms),
             )
         )
-    gauges = [_readings(region, h, cures) * unit.factor for (h, _), unit in zip(terms, units, strict=True)]
+    gauges = [_scaled(_readings(region, h, cures), unit) for (h, _), unit in zip(terms, units, strict=True)]
     weights = [weight for _, weight in terms]
     values = (
         gauges[0] if weights == [1] else np.sum([g * w for g, w in zip(gauges, weights, strict=True)], axis=0)
@@ -153,6 +153,10 @@ def _readings(region: Region, heading: Heading, cures: Cures) -> Floats:
             if 2 * np.fmax.reduce(np.abs(rest)) < abs(extreme):
                 values = rest
     return values
+
+
+def _scaled(values: Floats, unit: Unit) -> Floats:
+    return values if unit.factor == 1 else values * unit.factor
 
 
 def _formula(terms: Terms, channel: Channel) -> str:

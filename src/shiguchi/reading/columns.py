@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shiguchi.reading import vocabulary
-from shiguchi.reading.cells import sample
+from shiguchi.reading.cells import NUMBER, sample
 from shiguchi.reading.cures import Cures, listed, quoted
 from shiguchi.reading.findings import Finding
 from shiguchi.reading.headings import Heading
@@ -146,8 +146,10 @@ def _main(region: Region, options: list[Terms]) -> list[Terms]:
     """The one option that is plainly meant, or all that could be."""
     if len(options) < 2 or len(options[0]) > 1:
         return options
+    headings = [terms[0][0] for terms in options]
+    filled = [heading for heading in headings if (region.kinds(heading.index) >= NUMBER).any()]
     distinct: list[Heading] = []
-    for heading in sorted((terms[0][0] for terms in options), key=lambda h: not _is_plain(h)):
+    for heading in sorted(filled or headings, key=lambda h: not _is_plain(h)):
         if not any(_same(region, heading, other) for other in distinct):
             distinct.append(heading)
     means = [h for h in distinct if vocabulary.MEAN.search(fold(h.name))]

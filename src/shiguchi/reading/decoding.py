@@ -7,6 +7,8 @@ that labs use are told apart by whether those words come out as plausible charac
 import codecs
 import re
 
+import numpy as np
+
 from shiguchi.text import InputError, Text
 
 _MARKS = (
@@ -16,13 +18,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LONE_RETURN = re.compile("\r(?!\n)")
 _HEAD = 65_536
 _WESTERN = re.compile("[À-ÿ°µ²³¹·±×§‰€–—‘’“”„…\xa0]{1,2}")
 _HALF_WIDTH_KANA = re.compile("(?:[ｦ-ﾝ][ﾞﾟ]?){2,}")
 
 
 def decode(data: bytes, stated: str | None) -> str:
-    """The text, with `\\n` at the end of each line."""
+    """The text, with `\\n` or `\\r\\n` at the end of each line."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     text = _decode_as(data, marked or stated or _unmarked_utf16(data))
     if text is not None:
@@ -34,7 +37,16 @@ def decode(data: bytes, stated: str | None) -> str:
                 "name its encoding with the key `encoding`, or move it out of raw/."
             )
         )
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    # Rewriting every line end of a long log would take as long as reading its numbers.
+    return _LONE_RETURN.sub("\n", text) if _has_lone_returns(text) else text
+
+
+def _has_lone_returns(text: str) -> bool:
+    for start in range(0, len(text) if "\r" in text else 0, 16 * _HEAD):
+        codes = np.frombuffer(text[start : start + 16 * _HEAD + 1].encode(), np.uint8)
+        if ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any():
+            return True
+    return text.endswith("\r")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from shiguchi.reading.aligned import cells_of, split_aligned
-from shiguchi.reading.cells import is_number, sample
+from shiguchi.reading.cells import is_number
 
 SPACES = " "
 # The rarer a character is within a cell, the sooner it is tried.
@@ -69,11 +69,9 @@ def _best_delimiter(lines: list[str]) -> str | None:
     return next((each for each, count in counts.items() if 2 * count > most), None)
 
 
-def find_dialect(text: str) -> Dialect:
-    """Judged on the rows of numbers, since a preamble follows no rule."""
-    lines = [line for line in text.split("\n") if line.strip() and not line.startswith("#")]
-    lines = list(sample(lines, 30))
-    delimiter = _best_delimiter(lines) or max(_DELIMITERS[:-1], key=text.count)
+def find_dialect(lines: list[str]) -> Dialect:
+    """Judged on the rows of numbers among the lines, since a preamble follows no rule."""
+    delimiter = _best_delimiter(lines) or max(_DELIMITERS[:-1], key="".join(lines).count)
     if delimiter != SPACES:
         return Dialect(delimiter)
     rows = [line for line in lines if _splits(line, SPACES)]

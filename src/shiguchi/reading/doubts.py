@@ -8,6 +8,7 @@ from shiguchi.reading.cells import Floats
 # Checks of a record's overall shape look at no more readings than this, evenly spread.
 _ENOUGH = 2000
 _MOST_RESTARTS = 50
+_SLICE = 50_000
 
 
 def thinned(values: Floats) -> Floats:
@@ -24,6 +25,15 @@ def noise_of(values: Floats) -> float:
 def clipped(values: Floats) -> Floats:
     """So that a spike cannot outvote the rest of the record."""
     return np.clip(values, *np.percentile(values, [2, 98])) if len(values) > 10 else values
+
+
+def leaps(values: Floats, least: float) -> Rows:
+    """The indices after which the values step by more than `least`."""
+    # In slices, because fresh memory for a long log costs more than the arithmetic.
+    starts = range(0, len(values), _SLICE)
+    return np.concatenate(
+        [s + np.flatnonzero(np.abs(np.diff(values[s : s + _SLICE + 1])) > least) for s in starts]
+    )
 
 
 def are_opposed(displacement: Floats, load: Floats) -> bool:
@@ -62,16 +72,15 @@ def _points_back_to_origin(d: Floats, p: Floats) -> bool:
 
 def restarts(displacement: Floats, load: Floats) -> Rows:
     """Where the record leaps back to its very start and runs again, as when specimens follow one another."""
-    thin = thinned(displacement)
-    travel, steps = np.ptp(thin), np.diff(displacement)
-    leaps = np.flatnonzero((steps > 0.5 * travel) | (steps < -0.5 * travel))[:_MOST_RESTARTS] + 1
-    at_start = np.abs(displacement[leaps] - displacement[0]) < 0.01 * travel
-    unloaded = np.abs(load[leaps] - load[0]) < 0.05 * np.ptp(thinned(load))
-    alone = [
-        2 <= leap < len(steps) - 2 and np.abs(steps[[leap - 2, leap]]).max() < 0.4 * abs(steps[leap - 1])
-        for leap in leaps
-    ]
-    return np.compress(at_start & unloaded & np.array(alone, bool), leaps)
+    travel, swing = np.ptp(thinned(displacement)), np.ptp(thinned(load))
+    found = []
+    for at in (leaps(displacement, travel / 2)[:_MOST_RESTARTS] + 1).tolist():
+        if 2 <= at < len(load) - 3:
+            before, leap, after = np.abs(np.diff(displacement[at - 2 : at + 2]))
+            at_start = abs(displacement[at] - displacement[0]) < 0.01 * travel
+            if at_start and abs(load[at] - load[0]) < 0.05 * swing and max(before, after) < 0.4 * leap:
+                found.append(at)
+    return np.array(found, np.int64)
 
 
 def gauges_disagree(gauges: list[Floats]) -> bool:

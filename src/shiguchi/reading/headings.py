@@ -44,7 +44,7 @@ class Heading:
 @dataclass(frozen=True)
 class Header:
     headings: tuple[Heading, ...]
-    """One for each column of numbers."""
+    """One for each column of readings."""
     top: int
     names_row: int | None = None
 
@@ -79,9 +79,22 @@ def read_header(sheet: Sheet, block: Block, wanted: Collection[str]) -> Header:
     upper = next((line for line in above[:2] if line is not units), None)
     if upper and (upper.has_numbers or upper.after_gap):
         upper = None
+    block = _with_empty_columns(sheet, block, names)
     headings = [_heading(sheet, block, column, names, units, upper, others) for column in block.columns]
     top = min((line.row for line in (names, units) if line), default=block.start)
     return Header(_without_false_units(headings), top, names.row if names else None)
+
+
+def _with_empty_columns(sheet: Sheet, block: Block, names: _Line | None) -> Block:
+    """Adds loads and displacements that have a name and no reading, so that their lack is reported."""
+    empty = [
+        column
+        for column, cell in (names.cells.items() if names else ())
+        if column not in block.columns
+        and roles_of(split_label(cell)[0]) & {LOAD, DISPLACEMENT}
+        and not (sheet.kinds[column, block.start : block.stop] == TEXT).any()
+    ]
+    return replace(block, columns=tuple(sorted([*block.columns, *empty])))
 
 
 def _lines_above(sheet: Sheet, block: Block) -> list[_Line]:

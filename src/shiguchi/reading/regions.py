@@ -42,8 +42,9 @@ class Region:
     def span(self) -> str:
         return f"{self.blocks[0].start + 1}–{self.blocks[-1].stop}"
 
-    def rows(self) -> Rows:
-        return _joined([np.arange(block.start, block.stop) for block in self.blocks])
+    def rows(self, first: int = 0) -> Rows:
+        """Counted from `first`."""
+        return _joined([np.arange(first + block.start, first + block.stop) for block in self.blocks])
 
     def kinds(self, column: int) -> np.ndarray:
         return _joined([self.sheet.kinds[column, block.start : block.stop] for block in self.blocks])
@@ -206,7 +207,7 @@ def by_specimen(region: Region) -> list[Region]:
             Text(
                 "rows {rows} hold one specimen each, so this is a table of results, not a record. "
                 "Give its series `form: table`, or move it out of raw/.",
-                rows=row_ranges(region.rows() + 1),
+                rows=row_ranges(region.rows(1)),
             )
         )
     return [replace(region, blocks=tuple(blocks), name=label) for label, blocks in groups.items()]

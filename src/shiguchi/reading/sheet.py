@@ -1,6 +1,6 @@
 """A grid of cells, the same whatever file it came from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, zip_longest
 from typing import Any
@@ -12,6 +12,8 @@ from shiguchi.reading import limits
 from shiguchi.reading.cells import BLANK, NUMBER, Floats, Kinds, decimal_mark, parse_column, sample
 
 Columns = list[tuple[Floats, Kinds]]
+Piece = tuple[int, Columns]
+"""Some rows of a sheet: how many, and their columns."""
 
 
 @dataclass(frozen=True)
@@ -49,16 +51,22 @@ def parse_rows(rows: Sequence[Sequence[Any]], fallback: str | None, stated: str 
     return [parse_column(cells, fallback, stated) for cells in zip_longest(*rows, fillvalue="")]
 
 
-def stack(pieces: Sequence[tuple[int, Columns]]) -> tuple[Floats, Kinds]:
-    """Pieces of a sheet, each with its height, one below the other."""
-    height = sum(rows for rows, _ in pieces)
-    width = max((len(columns) for _, columns in pieces), default=0)
-    limits.check_shape(height, width, limits.MAX_TEXT_CELLS)
-    # Zeros that are never written take no memory, so a wide preamble above a long log costs little.
-    numbers, kinds = np.zeros((width, height)), np.zeros((width, height), np.uint8)
+def stack(pieces: Iterable[Piece], most_rows: int) -> tuple[Floats, Kinds]:
+    """The pieces, one below the other."""
+    numbers, kinds = np.zeros((0, most_rows)), np.zeros((0, most_rows), np.uint8)
     top = 0
     for rows, columns in pieces:
+        if len(columns) > len(kinds):
+            limits.check_shape(most_rows, len(columns), limits.MAX_TEXT_CELLS)
+            numbers, kinds = _widened(numbers, len(columns), top), _widened(kinds, len(columns), top)
         for index, column in enumerate(columns):
             numbers[index, top : top + rows], kinds[index, top : top + rows] = column
         top += rows
-    return numbers, kinds
+    return numbers[:, :top], kinds[:, :top]
+
+
+def _widened(grid: NDArray[Any], width: int, filled: int) -> NDArray[Any]:
+    # Zeros that are never written take no memory, so a wide preamble above a long log costs little.
+    wider = np.zeros((width, grid.shape[1]), grid.dtype)
+    wider[: len(grid), :filled] = grid[:, :filled]
+    return wider

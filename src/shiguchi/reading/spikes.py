@@ -4,7 +4,7 @@ import numpy as np
 
 from shiguchi.reading.blocks import Rows
 from shiguchi.reading.cells import Floats
-from shiguchi.reading.doubts import clipped, thinned
+from shiguchi.reading.doubts import clipped, leaps, thinned
 
 _WIDEST = 3
 _MOST_LEAPS = 100
@@ -32,13 +32,12 @@ def _is_outermost(values: Floats, spike: range) -> bool:
 
 
 def _spikes(values: Floats, other: Floats) -> list[range]:
-    steps = np.diff(values)
-    least = max(0.05 * np.ptp(clipped(thinned(values))), 10 * float(np.median(np.abs(thinned(steps)))))
-    if len(steps) < 30:
-        least = 0.05 * np.ptp(values)  # these steps are the curve's shape, not its jitter
-    leaps = np.flatnonzero((steps > least) | (steps < -least))
-    leaps = leaps[np.argsort(-np.abs(steps[leaps]))[:_MOST_LEAPS]]
-    return list(filter(None, (_spike_after(leap, values, other, least) for leap in leaps.tolist())))
+    least = 0.05 * np.ptp(clipped(thinned(values)))
+    if len(values) >= 30:  # with fewer, the steps are the curve's shape and not its jitter
+        least = max(least, 10 * np.median(np.abs(thinned(values[1:]) - thinned(values[:-1]))))
+    found = leaps(values, least)
+    highest = found[np.argsort(-np.abs(values[found + 1] - values[found]))[:_MOST_LEAPS]]
+    return list(filter(None, (_spike_after(leap, values, other, least) for leap in highest.tolist())))
 
 
 def _spike_after(before: int, values: Floats, other: Floats, least: float) -> range | None:

@@ -52,7 +52,7 @@ def _sheet(
     for column, row in unsaved:
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))
-    numbers, kinds = stack([(len(rows), parse_rows(rows, decimal_mark_of(rows), decimal))])
+    numbers, kinds = stack([(len(rows), parse_rows(rows, decimal_mark_of(rows), decimal))], len(rows))
     for cell in unsaved:
         kinds[cell] = FORMULA
     return Sheet(name, numbers, kinds, lambda row: [_as_text(cell) for cell in rows[row]], percent)

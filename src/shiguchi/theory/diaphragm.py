@@ -10,6 +10,7 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from shiguchi.settings import Settings
 from shiguchi.text import Text
+from shiguchi.theory.moduli import Modulus
 
 SOURCE = Text(
     "Diaphragms after HOWTEC (1992), chapter 3: short-term allowable shear from the nails, for sheathing "
@@ -45,7 +46,7 @@ class Plywood(Settings):
     nail_spacing_mm: Annotated[PositiveFloat, Text("Spacing of the nails on a sheet's edge")]
     thickness_mm: Annotated[PositiveFloat | None, Text("Thickness of the plywood t")] = None
     allowable_mpa: Annotated[PositiveFloat | None, Text("Allowable shear stress of the plywood fs")] = None
-    shear_modulus_mpa: Annotated[PositiveFloat | None, Text("Shear modulus of the plywood G")] = None
+    shear_modulus_mpa: Annotated[Modulus | None, Text("Shear modulus of the plywood G")] = None
     nail_slip_mm: Annotated[PositiveFloat | None, Text("Slip of the nails at the floor's ends S0")] = None
     graded_nailing: Annotated[bool, Text("Nails spaced to follow the shear")] = False
 

@@ -12,11 +12,12 @@ from shiguchi.settings import Settings
 from shiguchi.text import Text
 from shiguchi.theory import diaphragm
 from shiguchi.theory.diaphragm import Sheathing
+from shiguchi.theory.moduli import Modulus
 
 
 class Flange(Settings):
     area_mm2: Annotated[PositiveFloat, Text("Area of a flange A")]
-    modulus_mpa: Annotated[PositiveFloat, Text("Young's modulus of a flange")]
+    modulus_mpa: Annotated[Modulus, Text("Young's modulus of a flange")]
     allowable_mpa: Annotated[PositiveFloat, Text("Allowable tensile stress of a flange ft")]
 
 

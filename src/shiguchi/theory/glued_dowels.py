@@ -12,6 +12,7 @@ from pydantic import PositiveFloat, PositiveInt, model_validator
 from shiguchi.curves.polyline import Array
 from shiguchi.settings import Settings
 from shiguchi.text import Text
+from shiguchi.theory.moduli import Modulus
 from shiguchi.theory.prediction import Prediction
 
 SOURCE = Text(
@@ -30,8 +31,8 @@ class Joint(Settings):
     post_depth_mm: Annotated[PositiveFloat, Text("Post depth H")]
     bond_strength_mpa: Annotated[PositiveFloat, Text("Shear strength of the bond line fv")]
     bond_stiffness_n_per_mm3: Annotated[PositiveFloat, Text("Shear stiffness of the bond line Γ")]
-    dowel_modulus_mpa: Annotated[PositiveFloat, Text("Young's modulus of the dowel Ed")]
-    sill_modulus_mpa: Annotated[PositiveFloat, Text("Modulus of the sill across the grain Es")]
+    dowel_modulus_mpa: Annotated[Modulus, Text("Young's modulus of the dowel Ed")]
+    sill_modulus_mpa: Annotated[Modulus, Text("Modulus of the sill across the grain Es")]
     sill_crushing_mpa: Annotated[PositiveFloat, Text("Crushing limit of the sill across the grain")]
 
     @model_validator(mode="after")
@@ -43,9 +44,7 @@ class Joint(Settings):
         if self.dowels_per_row * self.diameter_mm > self.post_width_mm:
             raise ValueError(Text("A row of dowels is wider than post_width_mm."))
         if self.dowel_modulus_mpa <= self.sill_modulus_mpa:
-            raise ValueError(
-                Text("dowel_modulus_mpa must exceed sill_modulus_mpa. Both are in MPa, not GPa.")
-            )
+            raise ValueError(Text("dowel_modulus_mpa must exceed sill_modulus_mpa."))
         return self
 
 

@@ -17,6 +17,7 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 from shiguchi.curves.polyline import Array
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
+from shiguchi.theory.moduli import Modulus
 
 SOURCE = Text(
     "A linear, pin-jointed analysis of the pyramid grid of HOWTEC (1992), chapter 2. Tension is positive. "
@@ -34,7 +35,7 @@ class Truss(Settings):
     bay_mm: Annotated[PositiveFloat, Text("Side of a pyramid")]
     height_mm: Annotated[PositiveFloat, Text("Height of a pyramid")]
     section_mm: Annotated[tuple[PositiveFloat, PositiveFloat], Text("Section of the members")]
-    modulus_mpa: Annotated[PositiveFloat, Text("Young's modulus of the members")]
+    modulus_mpa: Annotated[Modulus, Text("Young's modulus of the members")]
     compression_mpa: Annotated[PositiveFloat, Text("Compressive strength of the members")]
     buckling_length_mm: Annotated[PositiveFloat | None, Text("Buckling length")] = None
     """By default each member's own, from node to node."""
@@ -131,8 +132,10 @@ def critical_member(truss: Truss, response: Response) -> tuple[Member, float]:
     loads = {
         (start, end): min(euler_load(truss, dist(at[start], at[end])), crushing_load(truss)) / -force
         for (start, end), force in response.forces.items()
-        if force < 0
+        if force < -_SINGULAR
     }
+    if not loads:
+        raise InputError(Text("No member is in compression. Check pinned and loaded."))
     return min(loads.items(), key=lambda item: float(f"{item[1]:.9g}"))  # the first of symmetric twins
 
 

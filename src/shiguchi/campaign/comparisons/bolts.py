@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import Field, PositiveFloat
 
 from shiguchi.campaign.comparisons import trends
-from shiguchi.campaign.comparisons.case import Case, Findings, Pair, unique
+from shiguchi.campaign.comparisons.case import Case, Findings, Pair
 from shiguchi.charts import Chart, Trace
 from shiguchi.results import Column, Exhibit
 from shiguchi.settings import Settings
@@ -74,8 +74,8 @@ def _lines(case: Case[Parameters]) -> list[trends.Trend]:
     case.check_unit("Pmax", case.unit("Pmax"), "kN")
     if any(value and not 0 < value < 1.5 for value in case.values(_GRAVITY)):
         raise InputError(Text("specific_gravity must be a ratio such as 0.42, not a density in kg/m³."))
-    present = unique(name for specimen in case.specimens for name, value in specimen.values.items() if value)
-    return [trends.fit_trend(case, _GRAVITY, y) for y in ("Pmax", "P_at_4") if y == "Pmax" or y in present]
+    stiffness = ["P_at_4"] if case.has("P_at_4") and any(case.values("P_at_4", "kN")) else []
+    return [trends.fit_trend(case, _GRAVITY, y) for y in ("Pmax", *stiffness)]
 
 
 def _chart(number: int, case: Case[Parameters], lines: Sequence[trends.Trend]) -> Chart:

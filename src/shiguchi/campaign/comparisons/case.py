@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 P = TypeVar("P", covariant=True)
 Channels = Callable[[str, dict[str, Any]], Mapping[str, "Record"]]
+"""Reads a series' files again, with other keys laid over its own; by specimen."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Case(Generic[P]):
     specimens: tuple[Specimen, ...]
     """Those that are rated and meet `where`."""
     curve: Series | None
-    channels: Channels
+    reread: Callable[[dict[str, Any]], Mapping[str, "Record"]]
 
     def keys(self, origin: str) -> list[str]:
         return [entry.key for entry in self.inputs if entry.origin == origin]
@@ -83,7 +84,7 @@ class Case(Generic[P]):
         if self.series is None:
             return [self.pair(prediction)]
         for name in names:
-            if self.specimens and name in self.series.units:
+            if self.has(name):
                 values = self.values(name, prediction.unit)
                 return [self.pair(prediction, *each) for each in zip(values, self.specimens, strict=True)]
             if not self.specimens and (known := self.series.quantity(name)):
@@ -113,11 +114,17 @@ class Case(Generic[P]):
         flags = self.flags(*("below-allowable",) * unsafe, *prediction.flags, *known.flags)
         return Pair(self.name, prediction, known.value, flags, self.series.name, n=known.n)
 
+    def has(self, column: str) -> bool:
+        """Whether the specimens have such numbers. One stray word must not make the column vanish."""
+        if any(specimen.labels.get(column, "").strip("-–— ") for specimen in self.specimens):
+            raise InputError(Text('Column "{column}" must hold only numbers and blanks.', column=column))
+        return bool(self.series and self.specimens and column in self.series.units)
+
     def unit(self, column: str) -> str:
         """Of a column of numbers that must exist."""
         if self.series is None or not self.specimens:
             raise InputError(Text("This model needs a series with a result for each specimen."))
-        if column not in self.series.units:
+        if not self.has(column):
             raise not_found(self.series.name, column, self.series.units)
         return self.series.units[column]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -87,12 +88,12 @@ def _case(
     channels: Channels,
 ) -> Case[Any]:
     parameters, inputs = read_inputs(model.Parameters, shared, own)
-    tested, curve = (
-        series[key] if key else None for key in (own.series or shared.series, own.curve or shared.curve)
-    )
+    source = own.series or shared.series
+    tested, curve = (series[key] if key else None for key in (source, own.curve or shared.curve))
     if curve and shared.model != "given":
         raise InputError(Text("Only the model given takes a curve."))
-    return Case(name, parameters, inputs, tested, _chosen(tested, shared.where | own.where), curve, channels)
+    specimens = _chosen(tested, shared.where | own.where)
+    return Case(name, parameters, inputs, tested, specimens, curve, partial(channels, source or ""))
 
 
 def _chosen(series: Series | None, where: Mapping[str, str | list[str]]) -> tuple[Specimen, ...]:
@@ -161,8 +162,10 @@ def _row(name: str, model: str, pair: Pair, case: Case[Any] | None, printed: Pri
 
 def _notes(cases: Sequence[Case[Any]]) -> Iterator[Text]:
     for origin, basis in DOUBTS.items():
-        if keys := unique(key for case in cases for key in case.keys(origin)):
-            yield Text("Inputs that are {basis}: {keys}.", basis=basis, keys=", ".join(keys))
+        if keys := unique(key.partition(".")[0] for case in cases for key in case.keys(origin)):
+            yield Text(
+                "Inputs that are {basis}, in whole or in part: {keys}.", basis=basis, keys=", ".join(keys)
+            )
     tested = {case.series.name: case.series for case in cases if case.series}
     yield (
         Text("Tests: {series}.", series=", ".join(tested))

@@ -1,7 +1,7 @@
 """Diaphragms: allowable shear by sheathing, the checks of a floor, and its deflection (HOWTEC, chapter 3)."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import PositiveFloat, PositiveInt
 
@@ -48,7 +48,7 @@ def study(cases: Sequence[Diaphragm]) -> Findings:
     tables = [row for case in cases if (row := _table_row(case))]
     checks = [pairs for case in cases for pairs in _checks(case)]
     pairs = [pair for case in cases for pair in (*_against_test(case), *_deflections(case))]
-    charts = [_by_type(cases), *parity_charts(pairs)]
+    charts = [_by_type(cases)] if len(cases) > 1 else []
     if any(case.parameters.plywood for case in cases):
         charts.append(_by_spacing(cases))
     return Findings(
@@ -56,11 +56,11 @@ def study(cases: Sequence[Diaphragm]) -> Findings:
         tuple(pair for row in (*capacities, *tables, *checks) for pair in row),
         (model.SOURCE,),
         (
-            _wide(Text("Short-term allowable shear"), capacities),
+            _wide(Text("Allowable shear, short-term"), capacities),
             *_plywood_tables(tables),
             _check_exhibit(checks),
         ),
-        tuple(charts),
+        (*charts, *parity_charts(pairs)),
     )
 
 
@@ -178,13 +178,15 @@ def _deflections(case: Diaphragm) -> Iterator[Pair]:
 
 
 def _by_type(cases: Sequence[Diaphragm]) -> Chart:
-    shears = [model.allowable_shear(case.parameters) for case in reversed(cases)]
+    shears = [model.allowable_shear(case.parameters) for case in cases]
+    marks: tuple[Literal["area", "line"], ...] = ("area", "line")
     bars = [
-        Trace((0, q, q, 0), (y - 0.3, y - 0.3, y + 0.3, y + 0.3), mark="area", style=1)
+        Trace((0, q, q, 0), (y - 0.3, y - 0.3, y + 0.3, y + 0.3), mark=mark, weight="thin")
         for y, q in enumerate(shears)
+        for mark in marks
     ]
-    names = Axis("", categories=tuple(case.name for case in reversed(cases)))
-    panel = Panel(Axis(Text("Short-term allowable shear"), "kN/m"), names, tuple(bars))
+    names = Axis("", categories=tuple(case.name for case in cases))
+    panel = Panel(Axis(Text("Allowable shear, short-term"), "kN/m"), names, tuple(bars))
     return Chart("by-sheathing", Text("Allowable shear by sheathing, with the increase"), (panel,))
 
 
@@ -198,7 +200,7 @@ def _by_spacing(cases: Sequence[Diaphragm]) -> Chart:
             ]
             traces.append(Trace(_SPACINGS_MM, shears, case.name, "line+points", len(traces)))
     panel = Panel(
-        Axis(Text("Nail spacing"), "mm"), Axis(Text("Short-term allowable shear"), "kN/m"), tuple(traces)
+        Axis(Text("Nail spacing"), "mm"), Axis(Text("Allowable shear, short-term"), "kN/m"), tuple(traces)
     )
     return Chart(
         "by-nail-spacing", Text("Allowable shear of plywood by nail spacing, with the increase"), (panel,)

@@ -62,25 +62,20 @@ def study(cases: Sequence[Joint]) -> Findings:
 
 
 def _tracks(case: Joint, gauges: Gauges) -> list[Track]:
-    if case.series is None or not envelopes(case):
+    if not envelopes(case):
         raise InputError(Text("gauges needs a series of logged curves."))
-    compressed, lifted = (
-        case.channels(
-            case.series.name,
-            {
-                "displacement": {"column": column, "unit": gauges.unit, "zero": True, "sign": 1},
-                "kind": "joint",
-            },
-        )
-        for column in (gauges.compressed, gauges.lifted)
-    )
+    # The moment is the series' own: reading it against one gauge might turn its sign over.
+    # A moment needs an angle beside it, hence over_mm; λ rests only on the ratio of the two readings.
+    keys = {"unit": gauges.unit, "zero": True, "sign": 1, "over_mm": gauges.apart_mm}
+    specs = [{"displacement": {"column": column, **keys}} for column in (gauges.compressed, gauges.lifted)]
+    readings = [case.reread(spec) for spec in ({}, *specs)]
     tracks = []
     for specimen in case.specimens:
-        near, far = compressed[specimen.name], lifted[specimen.name]
+        own, near, far = (reading[specimen.name] for reading in readings)
         near, far, sign = (far, near, -1) if specimen.side == "-" else (near, far, 1)
-        _, i, j = np.intersect1d(near.rows, far.rows, return_indices=True)
-        moment = sign * near.load[i]
-        closing, opening = near.displacement[i], far.displacement[j]
+        rows = np.intersect1d(own.rows, np.intersect1d(near.rows, far.rows))
+        moment = sign * own.load[np.isin(own.rows, rows)]
+        closing, opening = (gauge.displacement[np.isin(gauge.rows, rows)] for gauge in (near, far))
         first_loading = (moment == np.maximum.accumulate(moment)) & (moment > _SEATED * moment.max())
         use = first_loading & (closing != opening)
         axis = model.measured_axis(closing[use], opening[use], gauges.apart_mm, case.parameters.post_depth_mm)

@@ -75,11 +75,11 @@ def _curve(predicted: Series, tested: Series) -> tuple[Specimen, Curve]:
 
 def _fitted(case: Case[Parameters], series: Series, predicted: Specimen) -> Iterator[Pair]:
     """A value that the user gives outright replaces the curve's."""
-    units = _units(series)
+    units, flags = _units(series), tuple(flag for flag in predicted.flags if flag != "pilot")
     for quantity, value in predicted.values.items():
         wanted = quantity in _FROM_A_CURVE or quantity.startswith("P_at_")
         if wanted and quantity in units and quantity not in case.parameters.values:
-            yield from case.compare(Prediction(quantity, quantity, value, units[quantity], predicted.flags))
+            yield from case.compare(Prediction(quantity, quantity, value, units[quantity], flags))
 
 
 def _overlay(number: int, case: Case[Parameters], series: Series, curve: Curve) -> Chart:

@@ -81,7 +81,11 @@ def _ratio(name: str, above: Pair, below: Pair) -> Pair:
     ratio = above.measured / below.measured if above.measured is not None and below.measured else None
     flags = unique((*above.flags, *below.flags))
     return replace(
-        above, case=name, prediction=replace(above.prediction, unit=""), measured=ratio, flags=flags
+        above,
+        case=name,
+        prediction=replace(above.prediction, quantity=f"{above.prediction.quantity}_ratio", unit=""),
+        measured=ratio,
+        flags=flags,
     )
 
 
@@ -90,14 +94,19 @@ def _cells(pairs: Sequence[Pair]) -> tuple[float | tuple[str, ...] | None, ...]:
 
 
 def _chart(ratios: dict[str, list[Pair]]) -> Chart:
-    names = tuple(reversed(ratios))
+    names = tuple(ratios)
     traces = [Trace((1, 1), (-0.5, len(names) - 0.5), weight="faint")]
-    by_quantity = list(zip(*(ratios[name] for name in names), strict=True))
+    by_quantity = list(zip(*ratios.values(), strict=True))
     for style, pairs in enumerate(by_quantity):
-        shift = 0.5 * (0.5 - (style + 0.5) / len(by_quantity))
+        shift = 0.6 * ((style + 0.5) / len(by_quantity) - 0.5)
         known = [(pair.measured, y + shift) for y, pair in enumerate(pairs) if pair.measured is not None]
         traces.append(
             Trace([x for x, _ in known], [y for _, y in known], pairs[0].prediction.label, "points", style)
         )
-    panel = Panel(Axis(Text("Ratios of the means")), Axis("", categories=names), tuple(traces))
+    values = [1, *(pair.measured or 1 for pairs in by_quantity for pair in pairs)]
+    panel = Panel(
+        Axis(Text("Ratios of the means"), span=(min(values) - 0.05, max(values) + 0.05)),
+        Axis("", categories=names),
+        tuple(traces),
+    )
     return Chart("ratios", Text("Ratios of the means"), (panel,))

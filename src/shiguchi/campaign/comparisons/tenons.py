@@ -1,8 +1,9 @@
 """Pegged long tenons against the lower limits of their tests (Figures 6 and 7 of Toda)."""
 
 from collections.abc import Iterator, Sequence
-from math import nan
 from typing import Annotated
+
+import numpy as np
 
 from shiguchi.campaign.comparisons.case import Case, Findings, Pair, unique
 from shiguchi.charts import Axis, Chart, Panel, Trace
@@ -120,50 +121,33 @@ def _ultimates(cases: Sequence[Joint]) -> Exhibit:
     )
 
 
-def _names(cases: Sequence[Joint]) -> tuple[Axis, list[int]]:
-    """An axis that lists the cases from the top down, and the place of each on it."""
-    return Axis("", categories=tuple(case.name for case in reversed(cases))), list(
-        reversed(range(len(cases)))
-    )
+def _names(cases: Sequence[Joint]) -> Axis:
+    return Axis("", categories=tuple(case.name for case in cases))
 
 
 def _estimates(name: str, caption: Text, cases: Sequence[Joint]) -> Chart:
-    axis, places = _names(cases)
     # Tests a little above each name and estimates a little below, so that no marker hides another.
+    places = np.arange(len(cases))
+    means, limits = np.array([_yield_load(case) for case in cases], dtype=float).T
     traces = [
-        Trace(
-            [nan if load is None else load for load in loads],
-            [y + 0.22 for y in places],
-            label,
-            "points",
-            0,
-            hollow=hollow,
-        )
-        for loads, label, hollow in zip(
-            zip(*map(_yield_load, cases), strict=True),
-            (Text("Mean of Py"), Text("Lower limit of Py")),
-            (True, False),
-            strict=True,
-        )
-        if any(loads)
-    ]
-    for style, (mode, label) in enumerate(_MODES.items(), 1):
+        Trace(means, places - 0.2, Text("Mean of Py"), "points", hollow=True),
+        Trace(limits, places - 0.2, Text("Lower limit of Py"), "points"),
+    ] * any(case.series for case in cases)
+    for i, (mode, label) in enumerate(_MODES.items()):
         loads = [model.allowable_loads(case.parameters)[mode] / 1e3 for case in cases]
-        traces.append(Trace(loads, [y + 0.12 - 0.12 * style for y in places], label, "points", style))
-    return Chart(name, caption, (Panel(Axis(Text("Load"), "kN"), axis, tuple(traces)),))
+        traces.append(Trace(loads, places + 0.12 * i, label, "points", i + 1))
+    return Chart(name, caption, (Panel(Axis(Text("Load"), "kN"), _names(cases), tuple(traces)),))
 
 
 def _failure_modes(cases: Sequence[Joint]) -> Chart:
-    (axis, places), modes = _names(cases), list(_MODES)
+    modes = list(_MODES)
     predicted = [modes.index(model.governing_mode(case.parameters)) - 0.08 for case in cases]
     seen = [
-        (modes.index(mode) + 0.08, y)
-        for case, y in zip(cases, places, strict=True)
-        for mode in case.parameters.observed
+        (modes.index(mode) + 0.08, y) for y, case in enumerate(cases) for mode in case.parameters.observed
     ]
     traces = (
-        Trace(predicted, places, Text("Predicted failure"), "points", 1, hollow=True),
+        Trace(predicted, np.arange(len(cases)), Text("Predicted failure"), "points", 1, hollow=True),
         Trace([x for x, _ in seen], [y for _, y in seen], Text("Observed failure"), "points"),
     )
-    panel = Panel(Axis("", categories=tuple(_MODES.values())), axis, traces)
+    panel = Panel(Axis("", categories=tuple(_MODES.values())), _names(cases), traces)
     return Chart("failure-modes", Text("Predicted against observed failure mode"), (panel,))

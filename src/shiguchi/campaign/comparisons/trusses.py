@@ -69,9 +69,9 @@ def study(cases: Sequence[Truss]) -> Findings:
 
 def _stages(case: Truss) -> list[Stage]:
     """The rows of a table with the columns P and d. One at no load has no stiffness, and is passed over."""
-    if case.series is None or "P" not in case.series.units:
+    if not case.has("P"):
         return []
-    for column in ("d", *(column for column in _STAGE_UNITS if column in case.series.units)):
+    for column in ("d", *filter(case.has, _STAGE_UNITS)):
         case.check_unit(column, case.unit(column), _STAGE_UNITS[column])
     stages = []
     for specimen in case.specimens:

@@ -105,7 +105,9 @@ def test_a_row_without_a_reading_is_left_out_and_named(tmp_path, mark):
     assert "(9)" in notes(record)
 
 
-@pytest.mark.parametrize("tail", ["27,OVER\n28,OVER\n", "OVER,6\nOVER,5\n", ",6\n,5\n"])
+@pytest.mark.parametrize(
+    "tail", ["27,OVER\n28,OVER\n", "OVER,6\nOVER,5\n", ",6\n,5\n", "範囲外,6\n範囲外,5\n"]
+)
 def test_readings_lost_at_the_end_are_flagged_too(tmp_path, tail):
     record = read(write(tmp_path, HEADER + lines() + tail))
     assert_curve(record, flags=("rows-left-out",))

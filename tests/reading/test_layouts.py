@@ -37,6 +37,9 @@ EXPORTS = {
     "a summary under its title": HEADER + lines() + "Maximum\n16,10\n",
     "a table of results below": HEADER + lines() + "\nPmax (kN),at (mm)\n10,16\n",
     "a remark on the last reading": HEADER + lines().replace("7.0\n", "7.0,end of test\n"),
+    "a remark on the greatest slip": "," + HEADER + lines(",{d},{p}").replace(",26.0", "最大変位,26.0"),
+    "results under unknown names": HEADER + lines() + "\nyield,ultimate\n25,9.0\n",
+    "settings in a column of their own": ",Slip,Load\n,mm,kN\nCoef.,0.01,50\n" + lines(",{d},{p}"),
     "labelled points": "Point," + HEADER + lines("point {i},{d},{p}"),
     "notes to the left": "Species,Sugi,,"
     + HEADER
@@ -115,6 +118,7 @@ def test_a_specimen_column_splits_the_rows(tmp_path):
 def test_a_list_of_results_is_not_taken_for_a_curve(tmp_path):
     text = "Specimen," + HEADER + "1,15,9.8\n2,17,10.4\n3,16,10.1\n4,14,9.0\n"
     assert "form: table" in refusal(write(tmp_path, text))
+    assert "form: table" in refusal(write(tmp_path, "No.," + HEADER + "A,15,9.8\nB,17,10.4\nC,16,10.1\n"))
 
 
 @pytest.mark.parametrize(

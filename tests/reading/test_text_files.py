@@ -69,8 +69,11 @@ def test_one_curve_reads_the_same_in_any_dialect(
         pytest.param(
             "sep=;\nWeg (mm);Kraft (N)\n" + lines("{d};{n:_.1f}").replace("_", " "), id="spaced thousands"
         ),
-        pytest.param("Slip (mm), Load (kN)\n" + lines("{d}, {p}"), id="comma and space"),
+        pytest.param("Slip (mm), Load (kN)\n" + lines("{d:.3f}, {p}"), id="comma and space"),
         pytest.param("Slip (mm),\tLoad (kN)\n" + lines("{d},\t{p}"), id="comma and tab"),
+        pytest.param(
+            "#\tSlip (mm)\tLoad (kN)\tTime\n" + lines("{d}\t{p}\t{t}"), id="a comment mark and a tab"
+        ),
         pytest.param("# slip [mm] load [kN]\n" + lines("{d} {p}"), id="single spaces"),
         pytest.param("Mean slip (mm) Total load (kN)\n" + lines("{d} {p}"), id="single spaces in names"),
         pytest.param(

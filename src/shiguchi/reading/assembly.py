@@ -90,26 +90,24 @@ def assemble(part: str, region: Region, choice: Choice, request: Request) -> Rec
 
 
 def _left_out(region: Region, choice: Choice, whole: Mask, kept: Mask) -> Iterator[Finding]:
-    """Rows that lack a reading. Blank rows, remarks and the rows of a longer neighbour lack nothing."""
-    if summary := [row for block in region.blocks for row in block.summary]:
-        # Labels differ from row to row. One that repeats is more likely an unknown mark for "no reading".
-        labels = [next(filter(None, region.sheet.texts(row))) for row in summary]
-        note = Text("Rows {rows} are a summary and were not read.", rows=row_ranges(r + 1 for r in summary))
-        yield Finding("rows-left-out" if 2 * len(set(labels)) <= len(labels) else "", note)
-    if whole.all():
-        return
-    rows = region.rows()
-    kinds = np.array([region.kinds(heading.index) for heading, _ in (*choice.load, *choice.displacement)])
-    within = np.logical_or.accumulate(whole) & np.logical_or.accumulate(whole[::-1])[::-1]
-    logged = region.sheet.has_number()[rows] | (kinds != BLANK).all(axis=0)
-    lacking = ~whole & kept & ((kinds >= MARK).any(axis=0) | (within & logged))
-    if lacking.any():
+    if summary := [row + 1 for block in region.blocks for row in block.summary]:
+        yield Finding("", Text("Rows {rows} are a summary and were not read.", rows=row_ranges(summary)))
+    lacking = [] if whole.all() else region.rows(1)[_lacking(region, choice, whole) & kept].tolist()
+    if lacking:
         note = Text(
             "Left out for an empty, over-range or unreadable cell: {count} of the rows ({rows}).",
-            count=int(lacking.sum()),
-            rows=row_ranges(rows[lacking] + 1),
+            count=len(lacking),
+            rows=row_ranges(lacking),
         )
         yield Finding("rows-left-out", note)
+
+
+def _lacking(region: Region, choice: Choice, whole: Mask) -> Mask:
+    """Rows that lack a reading. Blank rows, remarks and the rows of a longer neighbour lack nothing."""
+    kinds = np.array([region.kinds(heading.index) for heading, _ in (*choice.load, *choice.displacement)])
+    within = np.logical_or.accumulate(whole) & np.logical_or.accumulate(whole[::-1])[::-1]
+    logged = region.sheet.has_number()[region.rows()] | (kinds != BLANK).all(axis=0)
+    return np.asarray(~whole & ((kinds >= MARK).any(axis=0) | (within & logged)))
 
 
 def _extra_cells(region: Region, kept: Mask, request: Request) -> Iterator[Finding]:

@@ -1,14 +1,14 @@
 """Where the numbers are: runs of rows between headings, without the labelled rows at their edges."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shiguchi.reading.cells import MARK, NUMBER, TEXT, sample
+from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT, sample
 from shiguchi.reading.sheet import Sheet
-from shiguchi.reading.vocabulary import SUMMARY, fold
+from shiguchi.reading.vocabulary import STATISTIC, fold, is_row_label, roles_of
 
 Rows = NDArray[np.int64]
 _LONGEST_SUMMARY = 8
@@ -60,7 +60,7 @@ def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
     core = np.flatnonzero((typical >= NUMBER).mean(axis=1) >= 0.4)
     if not len(core):
         return None
-    middle = int(data[len(data) // 2])
+    top, middle = start, int(data[len(data) // 2])
     while start < stop and not _is_reading(sheet, start, core, middle):
         start += 1
     filled = np.flatnonzero(sheet.kinds[:, data[-1] : stop].max(axis=0) >= MARK)
@@ -69,6 +69,9 @@ def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
         stop -= 1
     if stop <= start:
         return None
+    # Under no heading, a row such as `Width, 105` above the numbers is a preamble.
+    start = _past_spoilt_readings(sheet, start, range(start - 1, top - 1, -1)) if top else start
+    stop = _past_spoilt_readings(sheet, stop - 1, range(stop, end)) + 1
     stop = _before_summary(sheet, start, stop, core)
     while not sheet.kinds[:, stop - 1].any():
         stop -= 1
@@ -89,9 +92,22 @@ def _is_reading(sheet: Sheet, row: int, core: Rows, typical_row: int) -> bool:
         # A word in place of a number or a clock time is a label; in a column of remarks it must say so.
         if _is_word(label) and (column in core or (usual and not _is_word(usual) and column < core[-1])):
             return False
-        if SUMMARY.match(fold(label)) and not (kinds[column:first] >= NUMBER).any():
+        if is_row_label(label) and not (kinds[column:first] >= NUMBER).any():
             return False
     return True
+
+
+def _past_spoilt_readings(sheet: Sheet, edge: int, beyond: range) -> int:
+    return [edge, *takewhile(lambda row: _is_spoilt_reading(sheet, row, edge), beyond)][-1]
+
+
+def _is_spoilt_reading(sheet: Sheet, row: int, neighbour: int) -> bool:
+    """A row like its neighbour but for one unknown word in place of a number. It is kept, to be reported."""
+    kinds, usual = sheet.kinds[:, row], sheet.kinds[:, neighbour]
+    if not np.array_equal(kinds == BLANK, usual == BLANK) or not (kinds >= NUMBER).any():
+        return False
+    words = [sheet.text(column, row) for column in np.flatnonzero(kinds == TEXT).tolist()]
+    return not any(STATISTIC.match(fold(word)) or roles_of(word) or is_row_label(word) for word in words)
 
 
 def _has_letters(sheet: Sheet, row: int) -> bool:
@@ -109,7 +125,7 @@ def _before_summary(sheet: Sheet, start: int, stop: int, core: Rows) -> int:
         kinds = sheet.kinds[:, row]
         apart = not (kinds[core] >= MARK).any()
         words = [sheet.text(column, row) for column in np.flatnonzero(kinds == TEXT).tolist()]
-        named = any(SUMMARY.match(fold(word)) for word in words)
+        named = any(STATISTIC.match(fold(word)) for word in words)
         if (apart and named) or ((apart or named) and _is_statistic(sheet, start, row, stop, core)):
             return row
     return stop

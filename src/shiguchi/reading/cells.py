@@ -27,7 +27,7 @@ _MARK = re.compile(
 _SPELLING = {
     mark: re.compile(
         rf"[-+]?(?:(?:[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)"
-        r"(?:[eE][-+]?\d+)?"
+        r"(?:[eE][-+]?\d+)?(?<!,)"
     )
     for mark, group in (".,", ",.")
 }

@@ -120,11 +120,10 @@ def _side_by_side(region: Region, loads: list[Terms], displacements: list[Terms]
         (load[0][0], displacement[0][0]) for load, displacement in zip(loads, displacements, strict=True)
     ]
     order = [index for pair in pairs for index in sorted(heading.index for heading in pair)]
-    quantities = {
-        tuple((vocabulary.keywords(h.name), h.unit and h.unit.base) for h in pair) for pair in pairs
-    }
+    names = {tuple(vocabulary.keywords(heading.name) for heading in pair) for pair in pairs}
+    bases = {heading.unit.base for pair in pairs for heading in pair if heading.unit}
     converted = len({load.unit for load, _ in pairs}) > 1 and _same(region, pairs[0][0], pairs[1][0])
-    return order == sorted(order) and len(quantities) == 1 and not converted
+    return order == sorted(order) and len(names) == 1 and len(bases) <= 2 and not converted
 
 
 def _pair_names(pairs: list[tuple[Terms, Terms]]) -> list[str]:

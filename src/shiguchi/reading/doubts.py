@@ -64,6 +64,8 @@ def offsets(displacement: Floats, load: Floats) -> tuple[bool, bool]:
 
 def _points_back_to_origin(d: Floats, p: Floats) -> bool:
     """Whether the first reading's secant is like the slope after it, given that curves soften."""
+    if abs(p[1]) < abs(p[0]) / 2:
+        return False
     later = int(np.argmax(np.abs(p) >= min(1.5 * abs(p[0]), np.abs(p).max())))
     if later == 0 or d[later] == d[0] or d[0] == 0:
         return later == 0

@@ -103,6 +103,8 @@ def _lines_above(sheet: Sheet, block: Block) -> list[_Line]:
     for row in range(block.start - 1, max(-1, block.start - _TALLEST_HEADER), -1):
         kinds = sheet.kinds[:, row]
         words = {c: tidy(sheet.text(c, row)) for c, kind in enumerate(kinds.tolist()) if kind in (TEXT, MARK)}
+        if sheet.text(0, row) == "#" and len(sheet.texts(row)) == len(sheet.texts(block.start)) + 1:
+            words = {column - 1: text for column, text in words.items()}  # a comment mark heads no column
         words = {column: text for column, text in words.items() if re.search(r"[\w%°‰％]", text)}
         numbers = bool((kinds[list(block.columns)] >= NUMBER).any())
         if numbers and not words:
@@ -137,7 +139,8 @@ def _names_line(lines: list[_Line], block: Block, wanted: Collection[str]) -> in
                 return at
             if fallback is None and (len(cells) >= 2 or meant):
                 fallback = at
-        past_numbers |= line.has_numbers and len(cells) < 2
+        is_setting = fallback is None and any(map(vocabulary.is_row_label, line.cells.values()))
+        past_numbers |= line.has_numbers and len(cells) < 2 and not is_setting
     return fallback
 
 

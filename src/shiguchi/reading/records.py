@@ -1,6 +1,5 @@
 """A file's records: one for each sheet, block or pair of columns that holds a specimen."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -30,6 +29,7 @@ __all__ = ["Keep", "Record", "Unreadable", "read_records"]
 
 # Numbers under no telling name are taken for a record, and asked about, from this many rows on.
 _FEWEST_UNNAMED_ROWS = 10
+_LONGEST_LIST = 100
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,9 @@ def _regions(sheet: Sheet, spec: ReadSpec) -> list[Region]:
     regions = find_regions(sheet, spec)
     if any(_could_be_a_record(region, spec) for region in regions):
         return regions
-    if _has_record_header(sheet) or np.count_nonzero(sheet.kinds >= NUMBER, axis=1).max() > 100:
+    if (not regions and _has_record_header(sheet)) or np.count_nonzero(
+        sheet.kinds >= NUMBER, axis=1
+    ).max() > _LONGEST_LIST:
         raise InputError(
             Text(
                 "it has no rows with both a load and a displacement. Each needs a column of plain numbers, "
@@ -118,15 +120,25 @@ def _regions(sheet: Sheet, spec: ReadSpec) -> list[Region]:
 
 
 def _could_be_a_record(region: Region, spec: ReadSpec) -> bool:
-    """Lists of sizes or results have a word at the head of each row, which readings do not."""
-    if signs_of_a_record(region, spec) == 2 or any(str(column).isdecimal() for column, _ in spec.load.terms):
+    if region.size > _LONGEST_LIST or any(str(column).isdecimal() for column, _ in spec.load.terms):
         return True
-    sheet, block = region.sheet, region.blocks[0]
+    if _is_a_list(region):
+        return False
     named = any(heading.roles & {LOAD, DISPLACEMENT} for heading in region.headings)
-    words = [sheet.text(column, block.stop - 1) for column in range(block.columns[0])]
-    labelled = any(word[:1].isalpha() for word in words)
-    alone = not sheet.name and len(block) > 2
-    return len(block) > 100 if labelled else named or alone or len(block) >= _FEWEST_UNNAMED_ROWS
+    fewest = _FEWEST_UNNAMED_ROWS if region.sheet.name else 3
+    return named or signs_of_a_record(region, spec) == 2 or region.size >= fewest
+
+
+def _is_a_list(region: Region) -> bool:
+    """Sizes or results: each row under a name of its own, and no column that grows as a test goes on."""
+    sheet, block = region.sheet, region.blocks[0]
+    labels = {
+        tuple(cell for cell in sheet.texts(row)[: block.columns[0]] if cell[:1].isalpha())
+        for row in region.rows().tolist()
+    }
+    columns = [region.numbers(column) for column in block.columns]
+    grows = any((np.diff(each) >= 0).all() and abs(each[0]) < each[-1] / 2 for each in columns)
+    return len(labels) == region.size and all(labels) and not grows
 
 
 def _has_record_header(sheet: Sheet) -> bool:
@@ -139,9 +151,10 @@ def _has_record_header(sheet: Sheet) -> bool:
 
 
 def _is_prose(sheet: Sheet) -> bool:
-    lines = ["".join(sheet.texts(row)) for row in range(min(sheet.height, 1000))]
-    figures = sum(len(re.findall(r"\d", line)) > len(re.findall(r"[^\W\d]", line)) for line in lines)
-    return 3 * figures < sum(map(bool, lines))
+    """More letters than digits, and few lines that are figures alone."""
+    lines = list(filter(None, ("".join(sheet.texts(row)) for row in range(min(sheet.height, 1000)))))
+    letters = [sum(map(str.isalpha, line)) for line in lines]
+    return sum(letters) > sum(map(str.isdigit, "".join(lines))) and 3 * letters.count(0) < len(lines)
 
 
 def _join(*names: str) -> str:

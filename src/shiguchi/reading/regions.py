@@ -18,9 +18,10 @@ from shiguchi.text import InputError, Text
 
 # A block this many times shorter than the longest is a list of peaks or results, not the record.
 _MINOR = 10
+_FEWEST_ROWS = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Region:
     """Rows under one header."""
 
@@ -98,17 +99,15 @@ def choose_regions(regions: list[Region], spec: ReadSpec, cures: Cures) -> list[
             raise cures.error(cause, "block: 1")
         return [regions[spec.block - 1]]
     main = max(regions, key=lambda region: (signs_of_a_record(region, spec) == 2, region.size))
-    family = [region for region in regions if _is_kin(region, main, regions, spec)]
+    family = [region for region in regions if _is_kin(region, main)]
     size = sum(region.size for region in family)
-    rest = [region for region in regions if not any(region is member for member in family)]
+    rest = [region for region in regions if not _is_kin(region, main)]
     rivals = [region for region in rest if _is_rival(region, main, spec) and region.size * _MINOR > size]
     if rivals and spec.block != "split":
         cause = Text("more than one block of numbers could be the record: {blocks}.", blocks=_list(regions))
-        raise cures.error(
-            cause, f"block: {1 + [region is main for region in regions].index(True)}  # or split"
-        )
+        raise cures.error(cause, f"block: {regions.index(main) + 1}  # or split")
     chosen = _named(_merge(family, main, spec) + rivals, spec)
-    if passed := [region.span for region in rest if not any(region is rival for rival in rivals)]:
+    if passed := [region.span for region in rest if region not in rivals]:
         note = Text("Other blocks of numbers were passed over: rows {rows}.", rows=", ".join(passed[:10]))
         chosen = [region.noting(Finding("", note)) for region in chosen]
     return chosen
@@ -122,21 +121,21 @@ def _list(regions: list[Region]) -> str:
 
 
 def _is_rival(region: Region, main: Region, spec: ReadSpec) -> bool:
-    return region.size > 3 and signs_of_a_record(region, spec) >= signs_of_a_record(main, spec)
+    return region.size > _FEWEST_ROWS and signs_of_a_record(region, spec) >= signs_of_a_record(main, spec)
 
 
 def _layout(region: Region) -> list[tuple[int, str, str]]:
     return [(heading.index, heading.name, heading.unit_text) for heading in region.headings]
 
 
-def _is_kin(region: Region, main: Region, regions: list[Region], spec: ReadSpec) -> bool:
+def _is_kin(region: Region, main: Region) -> bool:
     """Under the same header again, or the same columns going on below a remark."""
     if _layout(region) == _layout(main):
         return True
     same_columns = region.blocks[0].columns == main.blocks[0].columns
-    has_units = any(heading.unit for heading in region.headings)
+    is_remark = not any(heading.unit or heading.roles for heading in region.headings)
     later = region.blocks[0].start > main.blocks[0].start
-    return same_columns and later and not has_units and not signs_of_a_record(region, spec)
+    return same_columns and later and is_remark and region.size > _FEWEST_ROWS
 
 
 def _merge(family: list[Region], main: Region, spec: ReadSpec) -> list[Region]:

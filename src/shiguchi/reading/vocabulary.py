@@ -23,7 +23,7 @@ _STEMS = {
     DISPLACEMENT: "weg verformung verschiebung verlängerung durchbiegung schlupf winkel drehung "
     "変位 変形 すべり 滑り ストローク 伸び たわみ 開き 回転 角度",
 }
-_SYMBOLS = {LOAD: "p f q m 力", DISPLACEMENT: "d δ θ γ r u", OTHER: "t no nr #"}
+_SYMBOLS = {LOAD: "p f q m 力", DISPLACEMENT: "d δ θ γ r u", OTHER: "t"}
 _ROLE_OF_WORD = {word: role for role, words in _WORDS.items() for word in words.split()}
 _ROLE_OF_SYMBOL = {symbol: role for role, symbols in _SYMBOLS.items() for symbol in symbols.split()}
 
@@ -34,10 +34,12 @@ CHANNEL = re.compile(r"(ch|channel|kanal|ai|チャンネル)?[\W_]*\d*")
 SPECIMEN = re.compile(
     r"(specimen|probe|prüfkörper|試験体|試験片|供試体)[\W_]*(name|id|no|nr|number|label|名|番号)?\.?"
 )
-SUMMARY = re.compile(
-    r"(max|min)(imum|imal)?\b|(mean|average|avg|ave|median|sum|total|s\.?d|std|stdev"
-    r"|standard dev\w*|c\.?v|count|peak|summary|mittel(wert)?|summe)\b"
-    r"|[pf]max|最大|最小|平均|合計|標準偏差|変動係数"
+STATISTIC = re.compile(
+    r"(max|min)(imum|imal)?\b|(mean|average|avg|ave|median|sum|total|s\.?d|std|stdev|standard dev\w*|c\.?v"
+    r"|count|peak|summary|mittel(wert)?|summe)\b|[pf]max|最大|最小|平均|合計|標準偏差|変動係数"
+)
+_SETTING = re.compile(
+    r"(range|coef\w*|factor|gain|offset|scale|calib\w*|ch|channel|faktor)\b|レンジ|(校正)?係数|オフセット|初期値"
 )
 NAMES_ROW = re.compile(
     r"((ch|channel|signal)[\W_]*)?(names?|名称|名前|名)\W*|(信号|測点|チャンネル)名称?\W*|kanal(name)?\W*"
@@ -73,6 +75,13 @@ def _role_of_word(word: str) -> str | None:
     jumbled = [known for known in alike if sorted(known) == sorted(word)]
     close = jumbled or get_close_matches(word, alike, n=1, cutoff=0.85)
     return _ROLE_OF_WORD[close[0]] if close else None
+
+
+def is_row_label(cell: str) -> bool:
+    """Whether the cell says, and says only, that its row holds statistics or a logger's settings."""
+    text = fold(cell)
+    match = STATISTIC.match(text) or _SETTING.match(text)
+    return bool(match and re.fullmatch(r"\W*(values?|wert|値|no)?\W*", text[match.end() :]))
 
 
 def keywords(name: str) -> frozenset[str]:

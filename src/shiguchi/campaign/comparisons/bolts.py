@@ -8,8 +8,10 @@ from pydantic import Field, PositiveFloat
 
 from shiguchi.campaign.comparisons import trends
 from shiguchi.campaign.comparisons.case import Case, Findings, Pair
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, headed
 from shiguchi.charts import Chart, Trace
-from shiguchi.results import Column, Exhibit
+from shiguchi.reporting.labels import symbol
+from shiguchi.results import Exhibit
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
 from shiguchi.theory import square_nut_bolt as model
@@ -40,28 +42,14 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
             label = Text("Design strength, {group}", group=group)
             pairs += [wood, case.pair(Prediction(f"design_{group}", label, design, "kN", wood.flags))]
             governs = Text("Bolt") if design == bolt else Text("Wood")
-            rows.append(
-                (
-                    case.name,
-                    group,
-                    f"{gravity:g}",
-                    strength,
-                    lines[0].line.band(gravity),
-                    bolt,
-                    design,
-                    governs,
-                    wood.flags,
-                )
-            )
+            loads = (strength, lines[0].line.band(gravity), bolt, design)
+            rows.append((case.name, group, f"{gravity:g}", *loads, governs, wood.flags))
     table = Exhibit(
         Text("Design strength by species group"),
         (
-            *map(Column, (Text("Case"), Text("Species group"), Text("Specific gravity"))),
-            *(
-                Column(h, "kN")
-                for h in (Text("Wood"), Text("± at 95 %"), Text("Bolt"), Text("Design strength"))
-            ),
-            *map(Column, (Text("Governs"), Text("Flags"))),
+            *headed(CASE, Text("Species group"), Text("Specific gravity")),
+            *headed(Text("Wood"), Text("± at 95 %"), Text("Bolt"), Text("Design strength"), unit="kN"),
+            *headed(Text("Governs"), FLAGS),
         ),
         tuple(rows),
     )
@@ -82,6 +70,6 @@ def _chart(number: int, case: Case[Parameters], lines: Sequence[trends.Trend]) -
     panel = trends.panel(lines, case.parameters.groups.values())
     bolt = Trace(panel.x.span or (), [case.parameters.bolt_kn] * 2, Text("Bolt"), style=2)
     panel = replace(panel, x=replace(panel.x, label=Text("Specific gravity")), traces=(*panel.traces, bolt))
-    names = ", ".join(line.y for line in lines)
+    names = ", ".join(symbol(line.y) for line in lines)
     caption = Text("{case}: {y} against {x}", case=case.name, y=names, x=Text("specific gravity"))
     return Chart(f"specific-gravity-{number}", caption, (panel,))

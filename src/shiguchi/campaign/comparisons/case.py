@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from shiguchi.campaign.comparisons.inputs import DOUBTS, Input
 from shiguchi.charts import Chart
+from shiguchi.rating.design import unique
 from shiguchi.results import Exhibit, Series, Specimen
 from shiguchi.settings import unknown
 from shiguchi.text import InputError, Text
@@ -145,10 +146,6 @@ class Case(Generic[P]):
                     needed=needed,
                 )
             )
-
-
-def unique(flags: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(flags))
 
 
 def not_found(key: str, name: str, known: Iterable[str]) -> InputError:

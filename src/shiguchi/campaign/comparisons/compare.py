@@ -7,23 +7,16 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from shiguchi.campaign.comparisons.case import (
-    Case,
-    Channels,
-    Findings,
-    Pair,
-    cell,
-    columns,
-    not_found,
-    unique,
-)
+from shiguchi.campaign.comparisons.case import Case, Channels, Findings, Pair, cell, columns, not_found
 from shiguchi.campaign.comparisons.inputs import DOUBTS, inputs_exhibit, read_inputs
 from shiguchi.campaign.comparisons.plots import parity_charts
-from shiguchi.campaign.comparisons.printed import Printed, marked, printed_exhibit, read_printed
-from shiguchi.campaign.comparisons.settings import COLUMNS, MODELS, CaseSettings, ComparisonSettings
-from shiguchi.campaign.comparisons.summary import by_case, overall, summary_exhibits
+from shiguchi.campaign.comparisons.printed import printed_exhibit, read_printed
+from shiguchi.campaign.comparisons.rows import pair_rows, summary_rows
+from shiguchi.campaign.comparisons.settings import MODELS, CaseSettings, ComparisonSettings
+from shiguchi.campaign.comparisons.summary import summary_exhibits
 from shiguchi.charts import Chart
-from shiguchi.results import Cell, Row, Series, Specimen, Study
+from shiguchi.rating.design import unique
+from shiguchi.results import Series, Specimen, Study
 from shiguchi.text import InputError, Text, joined
 
 
@@ -43,24 +36,8 @@ def compare(
     pairs = (*findings.pairs, *findings.details)
     _require_measurements(cases, pairs)
     printed = read_printed(settings.printed, pairs)
-    beside = {pair: entry for entry in printed for pair in entry.pairs}
-    named = {case.name: case for case in cases}
-    rows = [_row(name, settings.model, pair, named.get(pair.case), beside.get(pair)) for pair in pairs]
-    summaries = [
-        _named(
-            "comparison_summary",
-            name,
-            settings.model,
-            s.case,
-            s.prediction.quantity,
-            s.n,
-            s.ratio,
-            s.cv,
-            ";".join(s.flags),
-        )
-        for s in by_case(pairs) + overall(pairs)
-        if s.ratio is not None
-    ]
+    head = {"comparison": name, "model": settings.model}
+    rows, summaries = tuple(pair_rows(head, cases, pairs, printed)), tuple(summary_rows(head, pairs))
     exhibits = (
         *findings.exhibits,
         *summary_exhibits(findings.pairs),
@@ -71,7 +48,7 @@ def compare(
     return Study(
         name,
         notes=tuple(dict.fromkeys((*findings.notes, *_notes(cases)))),
-        tables={"comparisons": tuple(rows), "comparison_summary": tuple(summaries)},
+        tables={"comparisons": rows, "comparison_summary": summaries},
         exhibits=tuple(exhibit for exhibit in exhibits if exhibit.rows),
         charts=tuple(_captioned(chart, cases, synthetic) for chart in findings.charts),
         flags=unique(flag for row in (*rows, *summaries) for flag in str(row["flags"]).split(";") if flag),
@@ -135,31 +112,6 @@ def _require_measurements(cases: Sequence[Case[Any]], pairs: Sequence[Pair]) -> 
             )
 
 
-def _named(table: str, *cells: Cell) -> Row:
-    return dict(zip(COLUMNS[table], cells, strict=True))
-
-
-def _row(name: str, model: str, pair: Pair, case: Case[Any] | None, printed: Printed | None) -> Row:
-    prediction = pair.prediction
-    low, high = printed.span if printed else (None, None)
-    return _named(
-        "comparisons",
-        *(
-            name,
-            model,
-            pair.case,
-            prediction.quantity,
-            prediction.unit,
-            pair.measured,
-            prediction.value,
-            pair.ratio,
-        ),
-        ";".join(marked(pair, printed).flags),
-        *(pair.series, pair.specimen, low, None if high == low else high),
-        *(";".join(case.keys(origin)) if case else "" for origin in DOUBTS),
-    )
-
-
 def _notes(cases: Sequence[Case[Any]]) -> Iterator[Text]:
     for origin, basis in DOUBTS.items():
         if keys := unique(key.partition(".")[0] for case in cases for key in case.keys(origin)):
@@ -167,11 +119,10 @@ def _notes(cases: Sequence[Case[Any]]) -> Iterator[Text]:
                 "Inputs that are {basis}, in whole or in part: {keys}.", basis=basis, keys=", ".join(keys)
             )
     tested = {case.series.name: case.series for case in cases if case.series}
-    yield (
-        Text("Tests: {series}.", series=", ".join(tested))
-        if tested
-        else Text("A prediction with no test yet.")
-    )
+    if tested:
+        yield Text("Tests: {series}.", series=", ".join(tested))
+    else:
+        yield Text("A prediction with no test yet.")
     for series in tested.values():
         if left_out := sorted({s.name for s in series.specimens} - {s.name for s in series.rated}):
             yield Text(

@@ -5,10 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import PositiveFloat, PositiveInt
 
-from shiguchi.campaign.comparisons.case import Case, Findings, Pair, unique
+from shiguchi.campaign.comparisons.case import Case, Findings, Pair
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, QUANTITY, headed, labelled
 from shiguchi.campaign.comparisons.plots import parity_charts
-from shiguchi.campaign.comparisons.summary import labelled
 from shiguchi.charts import Axis, Chart, Panel, Trace
+from shiguchi.rating.design import unique
 from shiguchi.results import Column, Exhibit
 from shiguchi.text import InputError, Text
 from shiguchi.theory import diaphragm as model
@@ -123,7 +124,7 @@ def _wide(caption: Text, rows: Sequence[Sequence[Pair]]) -> Exhibit:
     headings = (Column(pair.prediction.label, pair.prediction.unit) for pair in rows[0])
     return Exhibit(
         caption,
-        (Column(Text("Case")), *headings, Column(Text("Flags"))),
+        (Column(CASE), *headings, Column(FLAGS)),
         tuple(
             (row[0].case, *(p.prediction.value for p in row), unique(f for p in row for f in p.flags))
             for row in rows
@@ -147,18 +148,7 @@ def _checks(case: Diaphragm) -> Iterator[tuple[Pair, Pair]]:
 def _check_exhibit(checks: Sequence[tuple[Pair, Pair]]) -> Exhibit:
     return Exhibit(
         Text("Checks of the floor under its lateral load"),
-        tuple(
-            map(
-                Column,
-                (
-                    Text("Case"),
-                    Text("Quantity"),
-                    Text("Value"),
-                    Text("Share of the allowable"),
-                    Text("Flags"),
-                ),
-            )
-        ),
+        headed(CASE, QUANTITY, Text("Value"), Text("Share of the allowable"), FLAGS),
         tuple(
             (a.case, labelled(a.prediction), a.prediction.value, b.prediction.value, a.flags)
             for a, b in checks

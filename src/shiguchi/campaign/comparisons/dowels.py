@@ -68,7 +68,11 @@ def _tracks(case: Joint, gauges: Gauges) -> list[Track]:
     # A moment needs an angle beside it, hence over_mm; λ rests only on the ratio of the two readings.
     keys = {"unit": gauges.unit, "zero": True, "sign": 1, "over_mm": gauges.apart_mm}
     specs = [{"displacement": {"column": column, **keys}} for column in (gauges.compressed, gauges.lifted)]
-    readings = [case.reread(spec) for spec in ({}, *specs)]
+    try:
+        readings = [case.reread(spec) for spec in ({}, *specs)]
+    except InputError as error:
+        advice = Text("Mend the keys under gauges, not those of the series. {problem}", problem=error.text)
+        raise InputError(advice) from None
     tracks = []
     for specimen in case.specimens:
         own, near, far = (reading[specimen.name] for reading in readings)

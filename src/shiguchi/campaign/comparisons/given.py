@@ -10,6 +10,7 @@ from shiguchi.campaign.comparisons.case import Case, Findings, Pair, not_found
 from shiguchi.campaign.comparisons.plots import envelopes, parity_charts
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.polyline import Curve
+from shiguchi.reporting.labels import axis_names, symbol
 from shiguchi.results import Series, Specimen
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
@@ -51,7 +52,9 @@ def _value(case: Case[Parameters], series: Series, quantity: str, text: str) -> 
         raise not_found("values", quantity, units)
     if amount.low != amount.high:
         raise InputError(Text('A prediction is one value, not a range: "{text}".', text=text))
-    prediction = Prediction(quantity, quantity, amount.low * amount.factor(units[quantity]), units[quantity])
+    prediction = Prediction(
+        quantity, symbol(quantity), amount.low * amount.factor(units[quantity]), units[quantity]
+    )
     known = series.quantity(quantity)
     if known and known.mean is None and quantity not in series.units:
         return [case.compare_limit(prediction, quantity)]
@@ -79,12 +82,12 @@ def _fitted(case: Case[Parameters], series: Series, predicted: Specimen) -> Iter
     for quantity, value in predicted.values.items():
         wanted = quantity in _FROM_A_CURVE or quantity.startswith("P_at_")
         if wanted and quantity in units and quantity not in case.parameters.values:
-            yield from case.compare(Prediction(quantity, quantity, value, units[quantity], flags))
+            yield from case.compare(Prediction(quantity, symbol(quantity), value, units[quantity], flags))
 
 
 def _overlay(number: int, case: Case[Parameters], series: Series, curve: Curve) -> Chart:
-    x = Axis(Text("Displacement") if series.kind == "joint" else Text("Rotation"), series.displacement_unit)
-    y = Axis(Text("Moment") if series.kind == "moment" else Text("Load"), series.load_unit)
+    across, up = axis_names(series.kind)
+    x, y = Axis(across, series.displacement_unit), Axis(up, series.load_unit)
     line = Trace(curve.displacement, curve.load, Text("Predicted"), style=1, weight="bold")
     caption = Text("{case}: the predicted line on the measured curves", case=case.name)
     return Chart(f"curves-{number}", caption, (Panel(x, y, (*envelopes(case), line)),))

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel
+from pydantic import BaseModel, BeforeValidator, Field
 
+from shiguchi.campaign.comparisons.layout import headed
 from shiguchi.campaign.comparisons.settings import CaseSettings
 from shiguchi.campaign.config_file import validated
-from shiguchi.results import Column, Exhibit
+from shiguchi.results import Exhibit
 from shiguchi.text import InputError, Text, Words
 
 P = TypeVar("P", bound=BaseModel)
 Key = tuple[str, ...]
+Names = Annotated[
+    tuple[str, ...], Field(min_length=1), BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
+]
+"""Columns of a series: a list, or just one."""
 
 DOUBTS = {"assumed": Text("assumed"), "inferred": Text("inferred from a result")}
 
@@ -92,12 +97,7 @@ def inputs_exhibit(inputs: Mapping[str, Sequence[Input]]) -> Exhibit:
     basis = {**DOUBTS, "default": Text("by default")}
     return Exhibit(
         Text("Inputs of the model"),
-        tuple(
-            map(
-                Column,
-                (Text("Input"), Text("Key, with its unit"), Text("Value"), Text("Basis"), Text("Cases")),
-            )
-        ),
+        headed(Text("Input"), Text("Key, with its unit"), Text("Value"), Text("Basis"), Text("Cases")),
         tuple(
             (
                 e.label,

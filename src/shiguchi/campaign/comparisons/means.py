@@ -6,9 +6,13 @@ from typing import Annotated
 
 from pydantic import Field
 
-from shiguchi.campaign.comparisons.case import Case, Findings, Pair, cell, columns, not_found, unique
+from shiguchi.campaign.comparisons.case import Case, Findings, Pair, cell, columns, not_found
+from shiguchi.campaign.comparisons.inputs import Names
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, headed
 from shiguchi.campaign.comparisons.summary import mean
 from shiguchi.charts import Axis, Chart, Panel, Trace
+from shiguchi.rating.design import unique
+from shiguchi.reporting.labels import symbol
 from shiguchi.results import Column, Exhibit, Specimen
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
@@ -17,7 +21,7 @@ from shiguchi.theory.prediction import Prediction
 
 class Parameters(Settings):
     by: Annotated[str, Text("Column that names the groups")]
-    quantities: Annotated[tuple[str, ...], Field(min_length=1), Text("Results to average")]
+    quantities: Annotated[Names, Text("Results to average")]
     ratios: Annotated[dict[str, tuple[str, str]], Text("First group over second")] = Field(
         default_factory=dict
     )
@@ -39,16 +43,16 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
         if absent := [group for group in both if group not in groups]:
             raise not_found("ratios", absent[0], groups)
         ratios[name] = [_ratio(name, *pairs) for pairs in zip(*(means[group] for group in both), strict=True)]
-    flags = Column(Text("Flags"))
+    flags = Column(FLAGS)
     exhibits = (
         Exhibit(
             Text("Means by group"),
-            (Column(Text("Case")), Column("n"), *(Column(*each) for each in units.items()), flags),
+            (Column(CASE), Column("n"), *(Column(symbol(name), unit) for name, unit in units.items()), flags),
             tuple((name, str(len(groups[name])), *_cells(pairs)) for name, pairs in means.items()),
         ),
         Exhibit(
             Text("Ratios of the means"),
-            (Column(Text("Case")), Column(Text("First group over second")), *map(Column, units), flags),
+            (Column(CASE), Column(Text("First group over second")), *headed(*map(symbol, units)), flags),
             tuple(
                 (name, " / ".join(case.parameters.ratios[name]), *_cells(pairs))
                 for name, pairs in ratios.items()
@@ -73,7 +77,8 @@ def _mean(case: Case[Parameters], name: str, group: Sequence[Specimen], quantity
     gaps = ("missing-values",) * (0 < values.count(None) < len(values))
     flags = (*gaps, *(flag for specimen in group for flag in specimen.flags))
     return replace(
-        case.pair(Prediction(quantity, quantity, None, case.unit(quantity), flags), mean(values)), case=name
+        case.pair(Prediction(quantity, symbol(quantity), None, case.unit(quantity), flags), mean(values)),
+        case=name,
     )
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from shiguchi.campaign.comparisons.case import Case, Pair, unique
+from shiguchi.campaign.comparisons.case import Case, Pair
 from shiguchi.charts import Axis, Chart, Panel, Trace
+from shiguchi.rating.design import unique
+from shiguchi.reporting.labels import symbol
 from shiguchi.text import Text
 
 
@@ -22,24 +24,20 @@ def _parity(number: int, pairs: Sequence[Pair]) -> Chart:
     groups: dict[tuple[str, str], list[Pair]] = {}
     for pair in pairs:
         groups.setdefault((pair.case, pair.prediction.quantity), []).append(pair)
-    several = [len(set(names)) > 1 for names in zip(*groups, strict=True)]
-    traces = [
-        Trace(
-            [pair.prediction.value or 0 for pair in group],
-            [pair.measured or 0 for pair in group],
-            " ".join(name for name, differs in zip(key, several, strict=True) if differs) or key[0],
-            "points",
-            style,
+    one_case = len({case for case, _ in groups}) == 1
+    traces = []
+    for style, ((case, quantity), group) in enumerate(groups.items()):
+        x, y = [p.prediction.value or 0 for p in group], [p.measured or 0 for p in group]
+        traces.append(
+            Trace(x, y, symbol(quantity) if one_case else f"{case}: {symbol(quantity)}", "points", style)
         )
-        for style, (key, group) in enumerate(groups.items())
-    ]
     values = [0, *(value or 0 for pair in pairs for value in (pair.measured, pair.prediction.value))]
     span = (1.05 * min(values), 1.05 * max(values))
     equal = Trace(span, span, Text("Measured = predicted"), weight="faint")
     panel = Panel(
         Axis(Text("Predicted"), unit, span), Axis(Text("Measured"), unit, span), (equal, *traces), square=True
     )
-    names = ", ".join(unique(quantity for _, quantity in groups))
+    names = ", ".join(unique(symbol(quantity) for _, quantity in groups))
     return Chart(f"parity-{number}", Text("Measured against predicted: {names}", names=names), (panel,))
 
 

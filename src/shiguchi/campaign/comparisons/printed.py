@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from shiguchi.campaign.comparisons.amounts import parse_amount
-from shiguchi.campaign.comparisons.case import Pair, not_found, unique
-from shiguchi.campaign.comparisons.summary import labelled
-from shiguchi.results import Column, Exhibit
+from shiguchi.campaign.comparisons.case import Pair, not_found
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, QUANTITY, headed
+from shiguchi.rating.design import unique
+from shiguchi.results import Exhibit
 from shiguchi.text import InputError, Text
 
 
@@ -72,16 +73,14 @@ def marked(pair: Pair, printed: Printed | None) -> Pair:
 
 
 def printed_exhibit(printed: Sequence[Printed]) -> Exhibit:
-    headings = (Text("Case"), Text("Quantity"), Text("Printed"), Text("Computed here"), Text("Flags"))
+    headings = (CASE, QUANTITY, Text("Printed"), Text("Computed here"), FLAGS)
     rows = []
     for entry in sorted(printed, key=lambda entry: not entry.differs):
         first = marked(entry.pairs[0], entry)
         flags = tuple(flag for flag in first.flags if flag.endswith(("-input", "-print")))
-        rows.append(
-            (entry.place, labelled(replace(first.prediction, unit="")), entry.text, entry.ours, flags)
-        )
+        rows.append((entry.place, first.prediction.label, entry.text, entry.ours, flags))
     return Exhibit(
         Text("The source's printed values beside ours, those that differ first"),
-        tuple(map(Column, headings)),
+        headed(*headings),
         tuple(rows),
     )

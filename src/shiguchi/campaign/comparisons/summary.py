@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
 
-from shiguchi.campaign.comparisons.case import Pair, unique
-from shiguchi.results import Column, Exhibit
-from shiguchi.text import Text, Words
+from shiguchi.campaign.comparisons.case import Pair
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, QUANTITY, headed, labelled
+from shiguchi.rating.design import unique
+from shiguchi.results import Exhibit
+from shiguchi.text import Text
 from shiguchi.theory.prediction import Prediction
 
 
@@ -63,27 +65,13 @@ def mean(values: Iterable[float | None]) -> float | None:
     return fmean(known) if known else None
 
 
-def labelled(prediction: Prediction) -> Words:
-    """For tables whose rows differ in unit."""
-    return (
-        Text("{label} ({unit})", label=prediction.label, unit=prediction.unit)
-        if prediction.unit
-        else prediction.label
-    )
-
-
 def summary_exhibits(pairs: Sequence[Pair]) -> tuple[Exhibit, ...]:
     """What was tested, and then what was only predicted."""
     summaries = by_case(pairs) + overall(pairs)
-    case, quantity, predicted, flags = map(
-        Column, (Text("Case"), Text("Quantity"), Text("Predicted"), Text("Flags"))
-    )
-    measured, ratio, cv = map(
-        Column, (Text("Measured"), Text("Measured / predicted"), Text("CV of the ratio"))
-    )
+    predicted, ratio = Text("Predicted"), Text("Measured / predicted")
     tested = Exhibit(
         Text("Measured against predicted (means)"),
-        (case, quantity, Column("n"), measured, predicted, ratio, cv, flags),
+        headed(CASE, QUANTITY, "n", Text("Measured"), predicted, ratio, Text("CV of the ratio"), FLAGS),
         tuple(
             (
                 s.case or Text("all"),
@@ -101,7 +89,7 @@ def summary_exhibits(pairs: Sequence[Pair]) -> tuple[Exhibit, ...]:
     )
     untested = Exhibit(
         Text("Computed values with no measurement beside them"),
-        (case, quantity, predicted, flags),
+        headed(CASE, QUANTITY, predicted, FLAGS),
         tuple((s.case, labelled(s.prediction), s.predicted, s.flags) for s in summaries if not s.tested),
     )
     return tuple(exhibit for exhibit in (tested, untested) if exhibit.rows)

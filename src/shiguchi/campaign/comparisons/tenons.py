@@ -5,9 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
-from shiguchi.campaign.comparisons.case import Case, Findings, Pair, unique
+from shiguchi.campaign.comparisons.case import Case, Findings, Pair
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, headed
 from shiguchi.charts import Axis, Chart, Panel, Trace
-from shiguchi.results import Column, Exhibit
+from shiguchi.rating.design import unique
+from shiguchi.results import Exhibit
 from shiguchi.text import Text, joined
 from shiguchi.theory import pegged_tenon as model
 from shiguchi.theory.prediction import Prediction
@@ -40,8 +42,8 @@ def study(cases: Sequence[Joint]) -> Findings:
     if any(case.parameters.observed for case in cases):
         charts.append(_failure_modes(cases))
     return Findings(
-        tuple(pair for pairs in limits for pair in pairs),
-        tuple(case.pair(prediction) for case in cases for prediction in _steps(case.parameters)),
+        tuple(yield_limit for yield_limit, _ in limits),
+        (*(p0 for _, p0 in limits), *(case.pair(step) for case in cases for step in _steps(case.parameters))),
         (model.SOURCE,),
         (_allowables(cases, limits), _ultimates(cases)),
         tuple(charts),
@@ -73,42 +75,36 @@ def _yield_load(case: Joint) -> tuple[float | None, float | None]:
 
 
 def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> Exhibit:
-    return Exhibit(
-        Text("Yield load of the tests, and short-term allowable load by failure mode"),
-        (
-            Column(Text("Case")),
-            *(
-                Column(label, "kN")
-                for label in (Text("Mean of Py"), Text("Lower limit of Py"), *_MODES.values())
-            ),
-            *map(Column, (Text("Predicted failure"), Text("Observed failure"), Text("Flags"))),
-        ),
-        tuple(
+    rows = []
+    for case, (yield_limit, p0) in zip(cases, limits, strict=True):
+        joint, flags = case.parameters, unique((*yield_limit.flags, *p0.flags))
+        loads = (load / 1e3 for load in model.allowable_loads(joint).values())
+        seen = joined((_MODES[mode] for mode in joint.observed), " / ")
+        rows.append(
             (
                 case.name,
                 *_yield_load(case),
-                *(load / 1e3 for load in model.allowable_loads(case.parameters).values()),
-                _MODES[model.governing_mode(case.parameters)],
-                joined([_MODES[mode] for mode in case.parameters.observed], " / ")
-                if case.parameters.observed
-                else None,
-                unique(flag for pair in pairs for flag in pair.flags),
+                p0.measured,
+                *loads,
+                _MODES[model.governing_mode(joint)],
+                seen,
+                flags,
             )
-            for case, pairs in zip(cases, limits, strict=True)
-        ),
+        )
+    columns = (
+        *headed(CASE),
+        *headed(Text("Mean of Py"), Text("Lower limit of Py"), "P0", *_MODES.values(), unit="kN"),
+        *headed(Text("Predicted failure"), Text("Observed failure"), FLAGS),
     )
+    caption = Text("Yield load of the tests, and short-term allowable load by failure mode")
+    return Exhibit(caption, columns, tuple(rows))
 
 
 def _ultimates(cases: Sequence[Joint]) -> Exhibit:
     terms = model.yield_factors(cases[0].parameters)
     return Exhibit(
         Text("The peg's factor C in yield modes i–v, and the ultimate load Pu0 by failure mode"),
-        (
-            Column(Text("Case")),
-            *map(Column, terms),
-            *(Column(label, "kN") for label in _MODES.values()),
-            Column(Text("Flags")),
-        ),
+        (*headed(CASE, *terms), *headed(*_MODES.values(), unit="kN"), *headed(FLAGS)),
         tuple(
             (
                 case.name,

@@ -7,13 +7,17 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from shiguchi.campaign.comparisons.case import Case, Findings, Pair, unique
-from shiguchi.campaign.comparisons.summary import by_case, labelled
+from shiguchi.campaign.comparisons.case import Case, Findings, Pair
+from shiguchi.campaign.comparisons.inputs import Names
+from shiguchi.campaign.comparisons.layout import CASE, FLAGS, QUANTITY, headed, labelled
+from shiguchi.campaign.comparisons.summary import by_case
 from shiguchi.charts import Axis, Chart, Panel, Trace
+from shiguchi.rating.design import unique
 from shiguchi.rating.regression import Regression, regress
-from shiguchi.results import Column, Exhibit
+from shiguchi.reporting.labels import symbol
+from shiguchi.results import Exhibit
 from shiguchi.settings import Settings
-from shiguchi.text import InputError, Text, Words
+from shiguchi.text import InputError, Text
 from shiguchi.theory.prediction import Prediction
 
 METHOD = Text(
@@ -23,7 +27,7 @@ METHOD = Text(
 
 class Parameters(Settings):
     x: Annotated[str, Text("Covariate")]
-    y: Annotated[tuple[str, ...], Field(min_length=1), Text("Results to fit")]
+    y: Annotated[Names, Text("Results to fit")]
     at: Annotated[dict[str, float], Text("Covariate at which to read the line")] = Field(default_factory=dict)
 
 
@@ -48,7 +52,7 @@ class Trend:
     def read(self, name: str, x: float) -> Pair:
         flags = unique((*self.line.flags(x), *self.flags))
         return self.case.pair(
-            Prediction(f"{self.y}_{name}", f"{self.y}, {name}", self.line.at(x), self.unit, flags)
+            Prediction(f"{self.y}_{name}", f"{symbol(self.y)}, {name}", self.line.at(x), self.unit, flags)
         )
 
     def pairs(self) -> Iterator[Pair]:
@@ -70,7 +74,7 @@ def fit_trend(case: Case[Any], x: str, y: str) -> Trend:
         line = regress([a for a, _ in known], [b for _, b in known])
     except InputError as error:
         raise InputError(Text('Case "{case}": {problem}', case=case.name, problem=error.text)) from None
-    fitted = Prediction(y, y, None, case.unit(y), ("fitted", *line.flags()))
+    fitted = Prediction(y, symbol(y), None, case.unit(y), ("fitted", *line.flags()))
     points = (
         case.pair(replace(fitted, value=None if a is None else line.at(a)), b, specimen)
         for (a, b), specimen in zip(both, case.specimens, strict=True)
@@ -85,19 +89,7 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
     ]
     table = Exhibit(
         Text("Values read from the lines"),
-        tuple(
-            map(
-                Column,
-                (
-                    Text("Case"),
-                    Text("Quantity"),
-                    Text("Covariate"),
-                    Text("Predicted"),
-                    Text("± at 95 %"),
-                    Text("Flags"),
-                ),
-            )
-        ),
+        headed(CASE, QUANTITY, Text("Covariate"), Text("Predicted"), Text("± at 95 %"), FLAGS),
         tuple(
             (p.case, labelled(p.prediction), f"{x:g}", p.prediction.value, t.line.band(x), p.flags)
             for t, x, p in readings
@@ -106,7 +98,7 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
     charts = (
         Chart(
             f"regression-{number}",
-            Text("{case}: {y} against {x}", case=t.case.name, y=t.y, x=t.x),
+            Text("{case}: {y} against {x}", case=t.case.name, y=symbol(t.y), x=symbol(t.x)),
             (panel([t], t.case.parameters.at.values()),),
         )
         for number, t in enumerate(trends, 1)
@@ -119,36 +111,26 @@ def omissions(trends: Sequence[Trend]) -> Iterator[Text]:
     for trend in trends:
         if names := [p.specimen for p in trend.points if p.measured is None or p.prediction.value is None]:
             yield Text(
-                "Not in the line of {y}, for want of a value: {names}.", y=trend.y, names=", ".join(names)
+                "Not in the line of {y}, for want of a value: {names}.",
+                y=symbol(trend.y),
+                names=", ".join(names),
             )
 
 
 def lines_exhibit(trends: Sequence[Trend]) -> Exhibit:
-    headings: tuple[Words, ...] = (
-        Text("Case"),
-        Text("Quantity"),
-        Text("Covariate"),
-        "n",
-        Text("Intercept"),
-        Text("Slope"),
-        "r",
-        Text("CV of the ratio"),
-        Text("Flags"),
-    )
-    return Exhibit(
-        Text("Regression lines"),
-        tuple(map(Column, headings)),
-        tuple(
-            (
-                t.case.name,
-                labelled(t.points[0].prediction),
-                f"{t.x} {min(t.line.x):g}–{max(t.line.x):g} {t.case.unit(t.x)}".strip(),
-                str(len(t.line.x)),
-                *(t.line.intercept, t.line.slope, t.line.r, by_case(t.points)[0].cv, t.flags),
-            )
-            for t in trends
-        ),
-    )
+    rows = []
+    for trend in trends:
+        line, quantity = trend.line, labelled(trend.points[0].prediction)
+        tested = f"{trend.x} {min(line.x):g}–{max(line.x):g} {trend.case.unit(trend.x)}".strip()
+        # As text, with enough digits for the line to be used again.
+        equation = f"{line.intercept:.5g} {'−' if line.slope < 0 else '+'} {abs(line.slope):.5g} x"
+        scatter = by_case(trend.points)[0].cv
+        rows.append(
+            (trend.case.name, quantity, tested, str(len(line.x)), equation, line.r, scatter, trend.flags)
+        )
+    fit = (Text("Covariate"), "n", Text("Regression line"))
+    columns = headed(CASE, QUANTITY, *fit, "r", Text("CV of the ratio"), FLAGS)
+    return Exhibit(Text("Regression lines"), columns, tuple(rows))
 
 
 def panel(trends: Sequence[Trend], reach: Iterable[float]) -> Panel:
@@ -168,7 +150,9 @@ def panel(trends: Sequence[Trend], reach: Iterable[float]) -> Panel:
         traces += [
             Trace(span, [line.at(x) for x in span], style=style, weight="thin"),
             Trace(tested, [line.at(x) for x in tested], f"r = {line.r:.3f}", style=style, weight="bold"),
-            Trace(line.x, measured, trend.y, "points", style, hollow=True),
+            Trace(line.x, measured, symbol(trend.y), "points", style, hollow=True),
         ]
-    label = first.y if len(trends) == 1 else Text("Load")
-    return Panel(Axis(first.x, first.case.unit(first.x), span), Axis(label, first.unit), (*bands, *traces))
+    label = symbol(first.y) if len(trends) == 1 else Text("Load")
+    return Panel(
+        Axis(symbol(first.x), first.case.unit(first.x), span), Axis(label, first.unit), (*bands, *traces)
+    )

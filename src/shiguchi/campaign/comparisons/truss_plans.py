@@ -24,10 +24,10 @@ def plans(number: int, case: str, truss: model.Truss, response: model.Response) 
         ("bottom", "BB", Text("bottom chords")),
     ):
         if forces := {(a, b): force for (a, b), force in response.forces.items() if a[0] + b[0] == ends}:
-            caption = Text(
-                "{case}: predicted forces in the {layer}, in % of the load", case=case, layer=layer
-            )
-            yield Chart(f"{name}-forces-{number}", caption, (_plan(truss, forces, greatest),))
+            panel = _plan(truss, forces, greatest)
+            key = Text("in % of the load") if panel.notes else Text("thick where over half of the greatest")
+            caption = Text("{case}: predicted forces in the {layer}, {key}", case=case, layer=layer, key=key)
+            yield Chart(f"{name}-forces-{number}", caption, (panel,))
 
 
 def _plan(truss: model.Truss, forces: Mapping[model.Member, float], greatest: float) -> Panel:

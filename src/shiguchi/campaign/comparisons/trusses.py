@@ -7,6 +7,8 @@ from typing import Annotated
 from pydantic import Field, PositiveFloat
 
 from shiguchi.campaign.comparisons.case import Case, Findings, Pair, not_found
+from shiguchi.campaign.comparisons.inputs import Names
+from shiguchi.campaign.comparisons.layout import FLAGS
 from shiguchi.campaign.comparisons.plots import envelopes
 from shiguchi.campaign.comparisons.summary import mean
 from shiguchi.campaign.comparisons.truss_plans import plans
@@ -24,7 +26,7 @@ class Parameters(model.Truss):
     """By default the greatest of the test's stages, or else the buckling load."""
     scale: Annotated[PositiveFloat | None, Text("Scale of the specimen")] = None
     gauges: Annotated[
-        dict[str, Annotated[tuple[str, ...], Field(min_length=1)]],
+        dict[str, Names],
         Text("Columns averaged for a node or member"),
     ] = Field(default_factory=dict)
 
@@ -171,7 +173,7 @@ def _stage_exhibit(case: Truss, rows: Sequence[Sequence[Pair]]) -> Exhibit:
             deflection,
             Column(Text("Predicted"), "mm"),
             *others,
-            Column(Text("Flags")),
+            Column(FLAGS),
         ),
         tuple(
             (

@@ -1,4 +1,5 @@
-"""raw/ → results/. The settings are in config/config.yaml."""
+# raw/ → results/. The settings are in config/config.yaml.
+
 
 include: "workflow/rules/ingest.smk"
 include: "workflow/rules/fit.smk"

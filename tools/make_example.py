@@ -18,7 +18,8 @@ random = np.random.default_rng(1992)
 
 def backbone(d: Array, load: float, knee: float, hardening: float, peak_at: float, softening: float) -> Array:
     rising = np.clip(d, 0, peak_at)
-    return (load + hardening * rising) * (1 - np.exp(-rising / knee)) - softening * np.maximum(d - peak_at, 0)
+    loss = softening * np.maximum(d - peak_at, 0)
+    return np.asarray((load + hardening * rising) * (1 - np.exp(-rising / knee)) - loss)
 
 
 def scatter(cv: float) -> float:

@@ -1,7 +1,5 @@
-"""Validates the config, finds the series and checksums their files.
-
-Raw files are no rule's input: each output's name holds a digest of their contents (shiguchi.campaign.plan).
-"""
+# Validates the config, finds the series and checksums their files. Raw files are no rule's input:
+# each output's name holds a digest of their contents instead (shiguchi.campaign.plan).
 
 from pathlib import Path
 

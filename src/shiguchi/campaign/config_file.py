@@ -19,7 +19,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 
 class _Loader(yaml.SafeLoader):
-    """Keys are names, so `010` and `no` stay as typed; and a key given twice is an error, not a silent loss."""
+    """Keys are names, so `010` and `no` stay as typed. A key given twice is an error, not a silent loss."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()
@@ -40,7 +40,7 @@ class _Loader(yaml.SafeLoader):
 
 
 _Loader.add_constructor("tag:yaml.org,2002:int", _Loader.construct_yaml_int)
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_yaml_str)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
 
 
 def load_config(root: Path) -> Config:
@@ -82,8 +82,8 @@ def _parse(path: Path) -> object:
         except yaml.MarkedYAMLError as error:
             raise InputError(
                 Text(
-                    "Line {line} is not valid YAML ({cause}). Indent with spaces, close every bracket, and put"
-                    " quotes round a - and round a name that starts with *.",
+                    "Line {line} is not valid YAML ({cause}). Indent with spaces, close every bracket,"
+                    " and put quotes round a - and round a name that starts with *.",
                     line=error.problem_mark.line + 1 if error.problem_mark else 1,
                     cause=error.problem,
                 )
@@ -103,7 +103,7 @@ def matching(key: str, names: Iterable[str]) -> list[str]:
 def settings_of(name: str, config: Config, stems: Mapping[str, Sequence[str]]) -> SeriesSettings:
     """Later entries override earlier ones key by key; `exclude` and `specimens` add up.
 
-    `stems` has the files of every series. Under a glob, a specimen of another series is not this one's concern.
+    `stems` has the files of every series. Under a glob, another series' specimens are left to it.
     """
 
     def holds(series: str, specimen: str) -> bool:

@@ -76,7 +76,7 @@ def _loose_series(stem: str) -> str:
 
 
 def _named(paths: list[Path], root: Path) -> tuple[RawFile, ...]:
-    """Files with one stem keep their endings, or their whole paths, so that each specimen has its own name."""
+    """Files with one stem keep their endings, or their whole paths, so that their names differ."""
     stems, names = Counter(path.stem for path in paths), Counter(path.name for path in paths)
     files = []
     for path in paths:

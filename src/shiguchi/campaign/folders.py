@@ -8,13 +8,18 @@ from pathlib import Path
 from shiguchi.campaign.config_file import CONFIG
 from shiguchi.text import InputError, Text
 
-_SNAKEFILE = '''"""raw/ → results/, by the workflow of the installed shiguchi. The settings are in config/config.yaml."""
+_SNAKEFILE = """# raw/ → results/, by the installed shiguchi. The settings are in config/config.yaml.
 
 from shiguchi.campaign.folders import snakefile
 
 
 include: snakefile()
-'''
+
+
+rule results:
+    input:
+        rules.all.input,
+"""
 _CONFIG = """# A file whose header names its columns and units needs no settings.
 format: 1
 language: en                  # or ja

@@ -30,7 +30,8 @@ def records_in(task: SeriesTask, file: RawFile, root: Path) -> list[Record | Unr
 
 def readable_records(task: SeriesTask, root: Path) -> dict[str, Record]:
     """By specimen. An excluded file may be unreadable; any other raises InputError."""
-    found, records = Gathered(), {}
+    found = Gathered()
+    records: dict[str, Record] = {}
     for file in task.files:
         with _attempt(found, task, file, file.specimen):
             read = records_in(task, file, root)

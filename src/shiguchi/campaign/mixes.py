@@ -141,7 +141,7 @@ def _calculations(
     free = [i for i, part in enumerate(settings.parts) if part.slip_mm == "fit"]
     own = any(part.catalogue for part in settings.parts)
     for label, given in sets.items():
-        tests = [test for test, paired in pairs if paired == label]
+        tests: list[Specimen | None] = [test for test, paired in pairs if paired == label]
         # Unmatched tests go by their own names, each beside the same mean parts.
         for test in tests or [None]:
             parts = given

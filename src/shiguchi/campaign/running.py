@@ -42,7 +42,8 @@ class Run:
         for name, cause in refused.items():
             self._say(
                 Text(
-                    "{file} cannot be written ({cause}), and is out of date. Close it if it is open, and run again.",
+                    "{file} cannot be written ({cause}), and is out of date."
+                    " Close it if it is open, and run again.",
                     file=RESULTS + name,
                     cause=cause,
                 )

@@ -70,7 +70,7 @@ def _copies(found: Gathered, specimens: list[Specimen]) -> set[str]:
         if specimen.rated and specimen.name not in found.excluded and found.kind:
             curve = specimen.envelope
             # Single precision, so that a copy in another format or unit still matches.
-            key = np.float32([curve.displacement, curve.load]).tobytes() if curve else specimen.name
+            key = np.array([curve.displacement, curve.load], "f4").tobytes() if curve else specimen.name
             groups.setdefault(key, []).append(specimen.name)
             if curve:
                 groups.setdefault(specimen.name.removesuffix(Path(specimen.file).suffix), []).append(
@@ -87,7 +87,7 @@ def _units(found: Gathered, specimens: list[Specimen]) -> dict[str, str]:
 
 
 def _misplaced(task: SeriesTask, found: Gathered, specimens: list[Specimen]) -> Iterator[Problem]:
-    """Settings that cannot take effect. Were they passed over, a mistyped exclusion would stay in the mean."""
+    """Settings that cannot take effect. Were they passed over, a mistyped exclusion would not exclude."""
     settings, names = task.settings, {normal(specimen.name) for specimen in specimens}
     stray = {
         "exclude": settings.exclude.keys() - found.excluded.values() - names,

@@ -1,4 +1,4 @@
-"""What the workflow's scripts call, one function a rule. Imports are late, since each job pays for its own."""
+"""What the workflow's scripts call, one function a rule. Imports are late: each job pays for its own."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -140,7 +140,8 @@ def _number(column: TableColumn, i: int, table: Table, *, positive: bool = True)
     if number is None or number < 0 or (positive and number == 0):
         raise InputError(
             Text(
-                'Row {row}, "{name}": "{text}" is not a number above zero. Correct it, or leave the cell empty.',
+                'Row {row}, "{name}": "{text}" is not a number above zero.'
+                " Correct it, or leave the cell empty.",
                 row=table.rows[i],
                 name=column.name,
                 text=column.texts[i],

@@ -70,24 +70,24 @@ def summarise(name: str, unit: str, values: Sequence[float | None], rule: Rule) 
 
 
 def with_limit(row: Quantity, rule: Rule) -> Quantity:
-    if row.mean is None or row.name == "Ds":  # a low Ds is the unsafe one
+    if (mean := row.mean) is None or row.name == "Ds":  # a low Ds is the unsafe one
         return row
     if row.n < rule.usual_count:
         row = flagged(row, "too-few")
     if rule.factor is not None:
-        return replace(row, factor=rule.factor, value=row.mean * rule.factor)
+        return replace(row, factor=rule.factor, value=mean * rule.factor)
     if row.cv is None or row.n < 2:
         return row
     k = k_factor(row.n, rule.level)
     row = replace(row, k=k, factor=(factor := 1 - k * row.cv))
-    return replace(row, value=row.mean * factor) if factor > 0 else flagged(row, "factor-not-positive")
+    return replace(row, value=mean * factor) if factor > 0 else flagged(row, "factor-not-positive")
 
 
 def design_values(rows: Sequence[Quantity], rule: Rule, unit: str) -> list[Quantity]:
     """P0, and what follows from it."""
     by_name = {row.name: row for row in rows}
     criteria = [by_name.get(name) for name in rule.criteria]
-    p0 = _least("P0", unit, criteria, [row and row.value for row in criteria])
+    p0 = _least("P0", unit, criteria, [row.value if row else None for row in criteria])
     if rule.kind != "wall":
         return [p0] if rule.alpha is None else [p0, _scaled(p0, "Pa", unit, rule.alpha)]
 

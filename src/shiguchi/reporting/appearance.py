@@ -25,7 +25,7 @@ class DisplayUnits(Settings):
         unit, base = parse_unit(text or ""), _BASES[info.field_name or ""]
         if text is not None and (unit is None or unit.base != base):
             raise ValueError(Text('"{unit}" cannot stand for {base}.', unit=text, base=base))
-        return unit and unit.name
+        return unit.name if unit else None
 
     def shown(self, unit: str) -> tuple[str, float]:
         """The display unit for a unit of the tables, and what to multiply by. Others stay as they are."""

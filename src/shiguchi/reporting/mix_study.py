@@ -6,7 +6,7 @@ from shiguchi.curves.bilinear import Fit
 from shiguchi.reporting.labels import MIX_METHODS, symbol
 from shiguchi.reporting.mix_charts import mix_charts
 from shiguchi.results import Calculation, Column, Exhibit, MixResult, Row, Study, units_of
-from shiguchi.text import Text
+from shiguchi.text import Text, Words
 
 _VALUES = ("Pmax", "Py", "dy", "Pu", "dv", "du")
 
@@ -113,11 +113,17 @@ def _notes(mix: MixResult) -> Iterator[Text]:
 def _exhibits(mix: MixResult) -> Iterator[Exhibit]:
     load, displacement = units_of(mix.kind)
     if mix.ratios:
+        headings: list[Words] = [
+            Text("Method"),
+            Text("Quantity"),
+            "n",
+            Text("Mean"),
+            Text("CV"),
+            Text("Flags"),
+        ]
         yield Exhibit(
             Text("Test over calculation"),
-            tuple(
-                map(Column, (Text("Method"), Text("Quantity"), "n", Text("Mean"), Text("CV"), Text("Flags")))
-            ),
+            tuple(map(Column, headings)),
             tuple(
                 (MIX_METHODS[method], symbol(q.name), q.n, q.mean, q.cv, q.flags) for method, q in mix.ratios
             ),

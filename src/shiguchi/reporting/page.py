@@ -15,6 +15,8 @@ from shiguchi.reporting.labels import KINDS, MEANINGS, symbol
 from shiguchi.results import Campaign, Series
 from shiguchi.text import Text
 
+_MOST_BYTES = 16_000_000  # of figures; a third more in the page, which must fit a mail of 25 MB
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -50,7 +52,7 @@ def page_bytes(
     anchored = [(f"series-{i}", series) for i, series in enumerate(campaign.series, 1)]
     used: dict[str, None] = dict.fromkeys(bearers)
     environment.globals |= {
-        "t": lambda template, **values: words.text.get(template, template).format(**values),
+        "t": lambda template, **values: words.translated(template).format(**values),
         "words": words,
         "note_flag": used.setdefault,
     }
@@ -59,6 +61,7 @@ def page_bytes(
         "appearance": appearance,
         "setter": setter,
         "pictures": pictures,
+        "left_out": _left_out(pictures),
         "rated": [pair for pair in anchored if pair[1].form != "data"],
         "data": [pair for pair in anchored if pair[1].form == "data"],
         "synthetic": any(one.synthetic for one in campaign.series),
@@ -74,6 +77,18 @@ def page_bytes(
     flags = {flag: bearers.get(flag, []) for flag in used}
     page = environment.get_template("report.html").render(context, sections=sections, flags=flags)
     return page.encode("utf-8", "backslashreplace")
+
+
+def _left_out(pictures: Mapping[tuple[str, str], Sequence[Picture]]) -> set[str]:
+    """The series whose specimens' figures there is no room for."""
+    used = sum(len(p.png) for found in pictures.values() for p in found if not p.chart.of_specimen)
+    names = set()
+    for (_, name), found in pictures.items():
+        size = sum(len(picture.png) for picture in found if picture.chart.of_specimen)
+        used += size
+        if size and used > _MOST_BYTES:
+            names.add(name)
+    return names
 
 
 def _sources(series: Series) -> list[Text]:

@@ -67,7 +67,7 @@ def series_charts(series: Series, records: Sequence[Tested]) -> tuple[Chart, ...
 
 
 def _frame(series: Series, sides: Sequence[Evaluation]) -> tuple[Axis, Axis]:
-    """One frame for all specimens. What lies far beyond the limit is left off, so that the fit stays legible."""
+    """One frame for all specimens. What lies far beyond the limit is left off, to keep the fit legible."""
     curves = [
         s.specimen.envelope.up_to(series.limit and 1.6 * series.limit) for s in sides if s.specimen.envelope
     ]

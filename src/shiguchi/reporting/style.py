@@ -11,7 +11,7 @@ from PIL import Image, ImageColor
 from shiguchi.charts import Trace
 
 FONT_PT = 7.5
-RC: dict[str, Any] = {
+RC: dict[Any, Any] = {
     "font.family": ["DejaVu Sans", "IPAexGothic"],
     "font.size": FONT_PT,
     "text.parse_math": False,  # users' text stays text
@@ -91,10 +91,10 @@ def japanese_font() -> Path:
 @cache
 def palette() -> Image.Image:
     """Each colour fading to white and to black. Saved in these, a PNG is a third of the size."""
-    shades = [(255, 255, 255)] + [(grey,) * 3 for grey in range(0, 244, 6)]
+    shades: list[tuple[int, ...]] = [(grey,) * 3 for grey in (255, 230, 202, 171, 132, 90, 45, 0)]
     for colour in map(ImageColor.getrgb, COLOURS[1:]):
-        shades += [tuple(round(c + (255 - c) * i / 20) for c in colour) for i in range(19)]
-        shades += [tuple(round(c * i / 6) for c in colour) for i in range(1, 6)]
+        shades += [tuple(round(c + (255 - c) * i / 5) for c in colour) for i in range(5)]
+        shades += [tuple(c // 2 for c in colour)]
     image = Image.new("P", (1, 1))
     image.putpalette([channel for shade in shades for channel in shade])
     return image

@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from shiguchi.reporting.names import file_names
-from shiguchi.results import Campaign, Cell, Row, Series, Specimen, unit_of
+from shiguchi.results import Campaign, Cell, Row, Series, Specimen, Study, unit_of
 from shiguchi.text import Words
 
 _UNITS = "load_unit displacement_unit"
 _COLUMNS = {
-    "specimens": f"series specimen side {_UNITS} P_peak Pmax d_Pmax Py dy K Pu dv du mu Ds flags rated synthetic"
-    " reason 2/3Pmax 0.2Pu/Ds file sheet load_column load_read_as displacement_column displacement_read_as notes",
+    "specimens": f"series specimen side {_UNITS} P_peak Pmax d_Pmax Py dy K Pu dv du mu Ds flags"
+    " rated synthetic reason 2/3Pmax 0.2Pu/Ds file sheet"
+    " load_column load_read_as displacement_column displacement_read_as notes",
     "series": "series quantity unit n mean cv factor value flags k governed_by synthetic",
-    "cycles": f"series specimen cycle {_UNITS} amplitude amplitude_pos amplitude_neg P_pos P_neg stiffness energy"
-    " cumulative_energy damping loss_pos loss_neg residual_pos residual_neg flags",
+    "cycles": f"series specimen cycle {_UNITS} amplitude amplitude_pos amplitude_neg P_pos P_neg"
+    " stiffness energy cumulative_energy damping loss_pos loss_neg residual_pos residual_neg flags",
     "yields": f"series specimen side method {_UNITS} Py dy flags",
     "protocol": "series specimen multiple amplitude unit flags",
     "mixes": f"mix specimen method Pmax Py dy Pu dv du flags {_UNITS} slip_mm Py_ratio dy_ratio",
@@ -84,7 +85,8 @@ def result_tables(campaign: Campaign, words: Callable[[Words], str] = str) -> di
             {"series": series.name, "specimen": o.subject, "action": words(o.action), "reason": o.reason}
             for o in series.overrides
         ]
-    for source in (*campaign.series, *campaign.mixes, *campaign.comparisons):
+    sources: list[Series | Study] = [*campaign.series, *campaign.mixes, *campaign.comparisons]
+    for source in sources:
         for name, added in source.tables.items():
             rows[name] += [{**row, "synthetic": _yes(source.synthetic)} for row in added]
     rows["problems"] = [

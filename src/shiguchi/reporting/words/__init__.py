@@ -24,11 +24,14 @@ class Language:
     sheets: dict[str, str]
     columns: dict[str, str]
 
+    def translated(self, template: str) -> str:
+        return self.text.get(template, template)
+
     def flag_name(self, flag: str) -> str:
         return self.flag_names.get(flag, flag)
 
     def __call__(self, words: Words) -> str:
-        return words.render(lambda key: self.text.get(key, key)) if isinstance(words, Text) else words
+        return words.render(self.translated) if isinstance(words, Text) else words
 
 
 @cache

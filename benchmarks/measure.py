@@ -1,0 +1,121 @@
+"""Times shiguchi beside its peers, and prints the table of docs/speed.md.
+
+python benchmarks/measure.py [arrays] [reading] [command] [campaign] [large]     (by default, all)
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+import records
+
+import shiguchi
+
+Line = tuple[str, str, float, float, float]
+"""The work, its peer, the seconds of each, and the greatest ratio wanted."""
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The least of several times, as the others hold more of the machine's noise."""
+
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(repeats))
+
+
+def python(*arguments: object) -> Callable[[], object]:
+    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+
+
+def run(root: Path) -> Callable[[], object]:
+    return python("-m", "shiguchi", "run", root, "--", "--cores", 2)
+
+
+def arrays(folder: Path) -> Iterator[Line]:
+    import hysteresis
+
+    d, p = records.cyclic(1_000_000)
+    xy, random = np.column_stack([d, p]), np.random.default_rng(0)
+    noisy = d + random.normal(0, 0.05, len(d)), p + random.normal(0, 0.01, len(d))
+
+    def theirs() -> None:
+        steps = [records.REPEATS] * len(records.AMPLITUDES)
+        hysteresis.fitEEEP(hysteresis.getBackboneCurve(hysteresis.Hysteresis(xy), steps))
+
+    clean = seconds(lambda: shiguchi.evaluate(d, p), 7)
+    yield "Envelope and fit, 1,000,000 cyclic rows", "`hysteresis`", clean, seconds(theirs, 7), 0.5
+    yield (
+        "The same with gauge noise",
+        "the clean record",
+        seconds(lambda: shiguchi.evaluate(*noisy), 7),
+        clean,
+        3,
+    )
+    truth, found = (
+        shiguchi.evaluate(grid := np.linspace(0, 30, 3001), records.backbone(grid)),
+        shiguchi.evaluate(*noisy),
+    )
+    errors = (f"{name} {getattr(found, name) / getattr(truth, name) - 1:+.1%}" for name in ("Py", "Pu"))
+    print("With noise, against the backbone:", *errors, file=sys.stderr)
+
+
+def reading(folder: Path) -> Iterator[Line]:
+    import pandas as pd
+
+    from shiguchi.reading.records import read_records
+    from shiguchi.reading.spec import ReadSpec
+
+    records.write(path := folder / "long.csv", 5_000_000, seed=0)
+    ours, theirs = seconds(lambda: read_records(path, ReadSpec()), 3), seconds(lambda: pd.read_csv(path), 3)
+    yield "Reading and checking 5,000,000 rows of CSV", "`pandas.read_csv`", ours, theirs, 2
+
+
+def command(folder: Path) -> Iterator[Line]:
+    records.write(path := folder / "short.csv", 1000, seed=0)
+    ours, theirs = (
+        seconds(python("-m", "shiguchi", "fit", path), 7),
+        seconds(python("-c", "import pandas"), 7),
+    )
+    yield "`shiguchi fit`, 1,000 rows", "`import pandas`", ours, theirs, 2
+
+
+def campaign(folder: Path) -> Iterator[Line]:
+    root = records.campaign(folder / "200", series=20)
+    full, plain = seconds(run(root)), seconds(python(Path(__file__).with_name("plain.py"), root))
+    yield "200 specimens, with figures and report", "`plain.py`", full, plain, 1.5
+    print(f"report.html: {(root / 'results/report.html').stat().st_size / 1e6:.1f} MB", file=sys.stderr)
+    records.write(root / "raw/synthetic-0/synthetic-0-10.csv", 10_000, seed=10**6)
+    yield "One file added", "the full run", seconds(run(root)), full, 0.2
+
+
+def large(folder: Path) -> Iterator[Line]:
+    small, big = (seconds(run(records.campaign(folder / f"large-{n}", series=n))) for n in (20, 200))
+    yield "2,000 specimens", "200", big, small, 11
+    if sys.platform == "linux":
+        import resource
+
+        print(
+            f"Largest job: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024} MB",
+            file=sys.stderr,
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (arrays, command, campaign, large, reading)}
+    print(f"{os.cpu_count()} cores\n\n| Work | Beside | Seconds | Ratio | Target |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in sys.argv[1:] or parts:
+            for work, peer, ours, theirs, target in parts[name](Path(scratch)):
+                verdict = "met" if ours / theirs <= target else "**missed**"
+                print(
+                    f"| {work} | {peer} | {ours:.3g} / {theirs:.3g} | {ours / theirs:.2f} | ≤ {target:g}, {verdict} |",
+                    flush=True,
+                )

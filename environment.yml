@@ -1,0 +1,8 @@
+# conda env create && conda activate shiguchi      (the dependencies are listed once, in pyproject.toml)
+name: shiguchi
+channels: [conda-forge, nodefaults]
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+from campaigns import BOLT, NAIL, add_series, configure, numbers_of, row, table
+from pytest import approx
+from synthetic import write
+
+PARTS = [{"series": "nail", "count": 5}, {"series": "bolt"}]
+
+
+def joint(slip):
+    d = np.union1d(NAIL[0], BOLT[0] + slip)[:-1]
+    return np.array([d, 5 * np.interp(d, *NAIL) + np.interp(d - slip, *BOLT, left=0)])
+
+
+@pytest.fixture
+def root(tmp_path):
+    add_series(tmp_path, "nail", [1, 1.2], NAIL)
+    add_series(tmp_path, "bolt", [1, 1.2], BOLT)
+    add_series(tmp_path, "both", [1, 1.2], joint(2))
+    return tmp_path
+
+
+def mixed(root, **mix):
+    configure(root, mixes={"m": mix})
+    return numbers_of(root)
+
+
+def test_matched_specimens_are_summed_and_set_against_their_test(root):
+    found = {r["method"]: r for r in table(mixed(root, parts=PARTS, tested="both"), "mixes", specimen="2")}
+    expected = {"A": 12.4277, "B": 12.0169, "sum-Py": 5 * 1.21291 + 6.4, "tested": 13.6025}
+    assert {method: r["Py"] / 1.2 for method, r in found.items()} == approx(expected, abs=1e-4)
+    ratio = row(root, "mix_ratios", method="A", quantity="dy")
+    assert (ratio["n"], ratio["mean"], ratio["cv"]) == approx((2, 4.5513 / 2.4638, 0), abs=1e-4)
+
+
+def test_a_fitted_slip_is_reported_and_marked(root):
+    mixed(root, parts=[PARTS[0], {"series": "bolt", "slip_mm": "fit"}], tested="both")
+    found = row(root, "mixes", method="A", specimen="1")
+    assert (found["slip_mm"], found["Py_ratio"]) == approx((2, 1), abs=1e-3)
+    assert "fitted" in found["flags"] & row(root, "mix_ratios", method="A", quantity="Py")["flags"]
+
+
+def test_series_that_cannot_be_matched_use_their_mean_curves(root):
+    (root / "raw/bolt/bolt-2.csv").rename(root / "raw/bolt/spare.csv")
+    found = row(mixed(root, parts=PARTS), "mixes", method="A")
+    assert (found["specimen"], found["Py"], found["flags"]) == (
+        "mean",
+        approx(1.1 * 12.4277, abs=1e-3),
+        {"mean-curves"},
+    )
+
+
+def test_a_specimen_with_no_match_does_not_drop_out_silently(root):
+    add_series(root, "nail", [1, 1.2, 1.1], NAIL)
+    assert [r["flags"] for r in table(mixed(root, parts=PARTS), "mixes", method="A")] == [{"unmatched"}] * 2
+
+
+def test_the_sweep_runs_from_2_to_30(root):
+    rows = table(mixed(root, parts=PARTS, sweep={"series": "nail"}), "sweeps")
+    assert [r["count"] for r in rows] == list(range(2, 31))
+    assert (rows[-1]["Py_A"], rows[-1]["Py_B"]) == approx((1.1 * 41.6379, 1.1 * 41.5251), abs=1e-3)
+
+
+def test_a_catalogue_part_is_labelled_as_our_own_method(root):
+    screw = {"name": "screw", "count": 3, "Py_kN": 2, "dy_mm": 1, "Pmax_kN": 4, "d_Pmax_mm": 21}
+    found = row(mixed(root, parts=[screw]), "mixes", method="two-slope")
+    assert (found["Py"], found["Pmax"], found["flags"]) == (approx(6), 12, {"own-method"})
+
+
+@pytest.mark.parametrize(
+    ("part", "message"),
+    [
+        ({"series": "bolts"}, 'Did you mean "bolt"'),
+        ({"series": "wall"}, "different kinds"),
+        ({"series": "bolt", "count": 0}, "parts → 2 → count"),
+        ({"series": "bolt", "slip_mm": "fit"}, "tested"),
+    ],
+)
+def test_a_bad_mix_is_a_problem_and_the_rest_goes_on(root, part, message):
+    write(root / "raw/wall-1.csv", BOLT[0] / 500, BOLT[1], "Angle (rad),Load (kN)")
+    configure(root, mixes={"bad": {"parts": [PARTS[0], part]}, "good": {"parts": PARTS}})
+    assert message in row(numbers_of(root), "problems")["problem"]
+    assert {r["mix"] for r in table(root, "mixes")} == {"good"}

@@ -1,0 +1,133 @@
+"""After any change, results/ is what a run from scratch gives. test_workflow.py does it through Snakemake."""
+
+import os
+import pickle
+import shutil
+import unicodedata
+import zipfile
+from pathlib import Path
+
+import pytest
+from campaigns import add_series, configure, contents, put, run_here, table
+from synthetic import WORKED, write
+
+from shiguchi.campaign import plan
+from shiguchi.campaign.parcels import value_in
+from shiguchi.campaign.publishing import refusals
+from shiguchi.campaign.running import RECEIPT
+
+pytestmark = pytest.mark.xdist_group("reruns")
+SMALL = {"figures": {"dpi": 72}}
+REPORTS = [("tables", "all"), ("workbook", "all"), ("page", "all")]
+SERIES_A = [("fit", "a"), ("plot", "fit a"), *REPORTS]
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    root = tmp_path_factory.mktemp("finished")
+    add_series(root, "a", [1, 1.1])
+    add_series(root, "b")
+    configure(root, **SMALL)
+    run_here(root)
+    return root
+
+
+@pytest.fixture
+def root(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "moved")
+
+
+def from_scratch(root):
+    clean = root.parent / "clean"
+    for folder in ("raw", "config"):
+        shutil.copytree(root / folder, clean / folder)
+    run_here(clean)
+    return contents(clean / "results")
+
+
+def replace_with_older(root):
+    path = root / "raw/a/a-1.csv"
+    path.write_bytes(path.read_bytes().replace(b"6,8", b"6,9"))
+    os.utime(path, (1e9, 1e9))
+
+
+CHANGES = {
+    "moved": (lambda root: None, []),
+    "added": (lambda root: add_series(root, "a", [1, 1.1, 1.2]), SERIES_A),
+    "deleted": (lambda root: (root / "raw/a/a-2.csv").unlink(), SERIES_A),
+    "series deleted": (lambda root: shutil.rmtree(root / "raw/a"), REPORTS),
+    "renamed": (lambda root: (root / "raw/a/a-2.csv").rename(root / "raw/a/A-2.csv"), SERIES_A),
+    "replaced": (replace_with_older, SERIES_A),
+    "setting": (lambda root: configure(root, **SMALL, series={"a": {"limit": 12}}), SERIES_A),
+    "title": (lambda root: configure(root, **SMALL, title="New"), REPORTS[1:]),
+    "result deleted": (lambda root: shutil.rmtree(root / "results/figures"), []),
+    "result edited": (lambda root: put(root, "results/tables/series.csv", "x"), []),
+}
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_only_what_changed_is_redone_and_the_results_equal_a_clean_run(root, name):
+    change, redone = CHANGES[name]
+    change(root)
+    raw = contents(root / "raw")
+    assert run_here(root) == redone
+    assert contents(root / "results") == from_scratch(root)
+    assert contents(root / "raw") == raw
+
+
+def test_an_upgrade_redoes_everything(root, monkeypatch):
+    monkeypatch.setattr(plan, "code_digest", lambda: "a later version")
+    assert len(run_here(root)) == 7
+
+
+def test_a_file_that_the_workflow_did_not_make_is_never_removed(root):
+    put(root, "results/figures/series/a/mine.png", "mine")
+    put(root, "results/envelopes/a/a-1.csv", "my own now")
+    shutil.rmtree(root / "raw/a")
+    run_here(root)
+    left = {name for name, data in contents(root / "results").items() if data and "/a/" in name}
+    assert left == {"figures/series/a/mine.png", "envelopes/a/a-1.csv"}
+
+
+def test_names_that_one_system_confuses_keep_results_of_their_own(root):
+    names = ["x", "X", "が", unicodedata.normalize("NFD", "が"), "con", "a.b {c} 'd'"]
+    for i, name in enumerate(names):
+        write(root / f"raw/b/{name}.csv", WORKED[0], WORKED[1] * (2 + i))
+    write(root / "raw/b/x.txt", *WORKED * 0.5)
+    count = len(list((root / "raw/b").iterdir()))  # fewer where the file system itself confuses them
+    run_here(root)
+    made = [path.name for path in (root / "results/figures/series/b/specimens").iterdir()]
+    assert len({unicodedata.normalize("NFC", name).casefold() for name in made}) == count
+    assert len(table(root, "specimens", series="b")) == count
+    assert contents(root / "results") == from_scratch(root)
+
+
+def test_a_table_that_excel_holds_stays_whole_and_is_written_next_time(root, monkeypatch):
+    def locked(source, target):
+        if target.name == "series.csv":
+            raise PermissionError(13, "Permission denied")
+        return os.replace(source, target)  # noqa: PTH105 - this stands in for Path.replace
+
+    before = (root / "results/tables/series.csv").read_bytes()
+    replace_with_older(root)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", locked)
+        run_here(root)
+    assert refusals(RECEIPT, root) == {"tables/series.csv": "Permission denied"}
+    assert (root / "results/tables/series.csv").read_bytes() == before
+    assert run_here(root) == []
+    assert contents(root / "results") == from_scratch(root)
+
+
+def test_an_emptied_raw_folder_leaves_no_old_numbers_and_says_what_to_do(root):
+    shutil.rmtree(root / "raw")
+    run_here(root)
+    assert table(root, "specimens") == []
+    assert "Put each specimen's file in raw/" in table(root, "problems")[0]["problem"]
+
+
+def test_a_parcel_cannot_name_a_function(tmp_path):
+    with zipfile.ZipFile(tmp_path / "p.zip", "w") as parcel:
+        parcel.writestr("result", pickle.dumps(print))
+    with pytest.raises(pickle.UnpicklingError):
+        value_in(tmp_path / "p.zip", "result")

@@ -1,0 +1,58 @@
+from math import pi
+
+import numpy as np
+import synthetic
+from pytest import approx
+
+from shiguchi.curves.cycles import cycles
+from shiguchi.curves.noise import steady
+
+
+def through(*points):
+    return cycles(*np.array(points, dtype=float).T)
+
+
+def test_an_ellipse_has_its_known_energy_and_damping():
+    t = np.linspace(0, 6 * pi, 6001)
+    found = cycles(4 * np.sin(t), 10 * np.sin(t) + 2 * np.cos(t))
+    assert [c.energy for c in found] == approx([pi * 4 * 2] * 3, rel=1e-4)
+    assert found[-1].cumulative_energy == approx(3 * pi * 8, rel=1e-4)
+    second = found[1]
+    assert (second.amplitude, second.stiffness, second.damping) == approx((4, 2.5, 0.1), rel=1e-3)
+    assert (second.P_pos, second.residual_pos, second.residual_neg) == approx(
+        (104**0.5, *[8 / 104**0.5] * 2), rel=1e-3
+    )
+    assert second.flags == ()
+
+
+def test_an_elasto_plastic_loop_has_its_known_energy_and_damping():
+    loop = [(5, 10), (3, -10), (-5, -10), (-3, 10), (0, 10)]
+    first, second = through((0, 0), (1, 10), *loop, *loop)
+    assert (second.energy, second.stiffness, second.residual_pos) == approx((4 * 10 * (5 - 1), 2, 4))
+    assert second.damping == approx(2 * (5 - 1) / (pi * 5))
+    assert (first.flags, second.flags) == (("unclosed",), ())
+
+
+def test_one_way_cycles_and_a_last_push_that_never_returns():
+    first, repeat, last = through((0, 0), (1, 10), (4, 10), (3, 0), (4, 8), (3, 0), (4, 7), (9, 11))
+    assert (first.energy, first.stiffness, first.residual_pos, first.amplitude_neg) == (30, 2.5, 3, None)
+    assert first.damping == approx(30 / (2 * pi * 20))
+    assert (repeat.energy, repeat.loss_pos, repeat.flags) == (0, approx(0.2), ("one-way",))
+    assert (last.damping, last.residual_pos, last.loss_pos, last.flags) == (
+        None,
+        None,
+        0,
+        ("one-way", "unclosed"),
+    )
+
+
+def test_a_record_that_sets_off_towards_minus_keeps_its_sides():
+    (cycle,) = through((0, 0), (-2, -6), (0, 1), (3, 9), (0, 0))
+    assert (cycle.amplitude_neg, cycle.P_neg, cycle.amplitude_pos, cycle.P_pos) == (2, 6, 3, 9)
+
+
+def test_jitter_makes_no_cycles():
+    random = np.random.default_rng(0)
+    for (d, p), count in ((synthetic.monotonic(), 0), (synthetic.cyclic(), 16)):
+        clean = steady((d + random.normal(0, 0.05, len(d))).round(1), p + random.normal(0, 0.03, len(d)))
+        assert len(cycles(clean.displacement, clean.load)) == count

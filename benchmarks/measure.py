@@ -115,7 +115,5 @@ if __name__ == "__main__":
         for name in sys.argv[1:] or parts:
             for work, peer, ours, theirs, target in parts[name](Path(scratch)):
                 verdict = "met" if ours / theirs <= target else "**missed**"
-                print(
-                    f"| {work} | {peer} | {ours:.3g} / {theirs:.3g} | {ours / theirs:.2f} | ≤ {target:g}, {verdict} |",
-                    flush=True,
-                )
+                figures = f"{ours:.3g} / {theirs:.3g} | {ours / theirs:.2f}"
+                print(f"| {work} | {peer} | {figures} | ≤ {target:g}, {verdict} |", flush=True)

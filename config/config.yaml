@@ -24,9 +24,8 @@ series:                           # folders of raw/, by name or glob; later entr
     source: Koizumi et al., Moment-resisting properties of post-to-sill joints connected with hardwood dowels
   "toda/*":
     form: table
-    source: >-
-      Toda, Performance of wooden joints in Japanese traditional wooden house, part 2, Table 2.
-      n = 6 is assumed: the paper tested seven, and does not say whether the monotonic one counts
+    source: Toda, Performance of wooden joints in Japanese traditional wooden house, part 2, Table 2
+    assumed: n = 6. The paper tested seven, and does not say whether the monotonic one counts
   "howtec/*":
     form: data
     source: Japan Housing and Wood Technology Center (HOWTEC), report on small-diameter timber, March 1992
@@ -230,8 +229,9 @@ comparisons:
       L/120: {T2-2:B2-2: -30.15 %, T2-2:B2-3: -42.1 %, T2-2:B3-3: -44.3 %, loss: 4.7 %}
       final: {T2-2:B2-2: -30.0 %, T2-2:B2-3: -43.1 %, T2-2:B3-3: -43.7 %}
 
-  diaphragms:                       # needs no series, so it stays until you delete it
+  diaphragms:                       # a prediction with no test
     model: diaphragm
+    needs: howtec/truss             # so that it goes when that report's tables are deleted from raw/
     parameters: {increase: 1.3}
     cases:
       parallel:
@@ -261,6 +261,7 @@ comparisons:
 
   floor:                            # likewise: a made-up floor, to show the checks and the deflection
     model: diaphragm
+    needs: howtec/truss
     inferred: {nail_kn: 0.40737}
     assumed:
       plywood: {sheet_length_mm: 1800, nail_spacing_mm: 100, thickness_mm: 12, allowable_mpa: 1.6,

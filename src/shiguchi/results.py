@@ -135,6 +135,7 @@ class Series:
     synthetic: bool = False
     criteria: tuple[str, ...] = ()
     source: str = ""
+    assumed: str = ""
     notes: tuple[Text, ...] = ()
 
     @property

@@ -93,6 +93,7 @@ class SpecimenSettings(Settings):
 class SeriesSettings(ReadSpec):
     form: Literal["curves", "table", "data"] = "curves"
     source: str = ""
+    assumed: str = ""
     synthetic: bool = False
     side: Literal["+", "-"] | None = None
     limit: Annotated[float | Literal["usual"] | None, BeforeValidator(_limit)] = "usual"

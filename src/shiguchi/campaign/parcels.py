@@ -67,7 +67,7 @@ class _Values(pickle.Unpickler):
 
     def find_class(self, module: str, name: str) -> Any:
         package = module.partition(".")[0]
-        if package == "numpy" and name in _NUMPY:
+        if (package == "numpy" and name in _NUMPY) or (module, name) == ("builtins", "range"):
             return super().find_class(module, name)
         if package == "shiguchi" and "." not in name and "__" not in module:
             found = super().find_class(module, name)

@@ -38,6 +38,7 @@ def analyse(task: SeriesTask, root: Path) -> tuple[Series, list[Tested]]:
         overrides=tuple(overrides(specimens, settings, found.excluded)),
         synthetic=task.synthetic,
         source=settings.source,
+        assumed=settings.assumed,
         notes=(*found.notes, *(note for reduced in found.reduced for note in reduced.notes)),
     )
     if settings.form == "data":

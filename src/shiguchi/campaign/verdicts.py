@@ -40,6 +40,8 @@ def rate(series: Series, rule: Rule, statistics: Sequence[Quantity], doubtful: s
         inherited.append("mixed-sides")
     if any("excluded" in specimen.flags for specimen in series.specimens):
         inherited.append("excluded")
+    if series.assumed:
+        inherited.append("assumed-input")
     final = [flagged(row, *inherited) for row in design.design_values(rows, rule, series.load_unit)]
     rows += final
     if series.problems:

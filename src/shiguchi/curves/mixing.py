@@ -59,7 +59,7 @@ def method_a(parts: Sequence[Part], limit: float | None) -> Fit:
     """The 10/40/90 % fit of the summed curve."""
     total = summed(parts)
     result = fit(total, limit)
-    longest = max(part.placed.end for part in parts)
+    longest = max(part.curve.end for part in parts)
     cut = result.du == total.end and 1.02 * total.end < min(longest, limit or longest)
     return replace(result, flags=(*result.flags, "cut-short")) if cut else result
 

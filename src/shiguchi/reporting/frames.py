@@ -123,7 +123,8 @@ def lay_out(frame: Frame, settings: FigureSettings) -> Sheet:
     for box, x_label in zip(frame.boxes, x_labels, strict=True):
         tops.append(used := used + box.title_lines * _LINE + 5)
         rows = len(box.y.names) * (max(map(_height_of, box.y.names)) + 2) if box.y.categorical else 0
-        heights.append(inner if box.square else max(panel - 3 * _LINE - 13, rows))
+        shape = (box.y.limits[1] - box.y.limits[0]) / (box.x.limits[1] - box.x.limits[0])
+        heights.append(inner * min(shape, 1.5) if box.square else max(panel - 3 * _LINE - 13, rows))
         used += heights[-1] + max(map(_height_of, box.x.names)) + _height_of(x_label) + 10
     labels = [wrapped(label, width - 2 * _EDGE - _KEY) for label, _ in frame.legend]
     columns = _legend_columns(labels, width - 2 * _EDGE)

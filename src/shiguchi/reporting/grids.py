@@ -71,13 +71,13 @@ class Setter:
             self.heading(column.heading, column.unit, "number" if all(row[i].look for row in rows) else "")
             for i, column in enumerate(exhibit.columns)
         ]
-        return Grid(self.words(exhibit.caption), head, [("", row) for row in rows])
+        return _grid(self.words(exhibit.caption), head, rows)
 
     def summary(self, series: Iterable[tuple[str, Series]]) -> Grid:
         """The front page. Each series comes with its anchor."""
-        rows, walls = [], False
+        rows = []
         for anchor, one in series:
-            p0, walls = one.quantity("P0") or Quantity("P0", "", 0), walls or one.kind == "wall"
+            p0 = one.quantity("P0") or Quantity("P0", "", 0)
             marked = self.words(Text("synthetic")) if one.synthetic else ""
             row = [
                 Entry(one.name, marked, link=anchor),
@@ -97,9 +97,7 @@ class Setter:
             self.heading(MEANINGS["multiplier"]),
             self.text(Text("Flags")),
         ]
-        for row in () if walls else (head, *rows):
-            del row[5]
-        return Grid("", head, [("", row) for row in rows])
+        return _grid("", head, rows)
 
     def series(self, series: Series) -> Iterator[Grid]:
         names = list(series.units) or [q.name for q in series.quantities if q.mean is not None]
@@ -107,7 +105,9 @@ class Setter:
             yield self._values(series, Text("Rating"), series.criteria, rating=True)
             yield self._design_values(series)
         usual = [name for name in _USUAL if name in names]
-        others = [name for name in names if name not in (*usual, *series.criteria)]
+        needless = ["0.2Pu/Ds"] if series.kind == "joint" else []
+        needless += ["P_peak"] * all(s.values.get("P_peak") == s.values.get("Pmax") for s in series.specimens)
+        others = [name for name in names if name not in (*usual, *series.criteria, *needless)]
         others += dict.fromkeys(name for specimen in series.specimens for name in specimen.labels)
         if len(usual) + len(others) <= _WIDEST:
             usual, others = usual + others, []
@@ -137,6 +137,8 @@ class Setter:
             (Text("Mean"), [self.number(q.mean, q.unit, figures) for q in stats]),
             (Text("CV"), [_fixed(q.cv) for q in stats]),
         ]
+        if rating or len({q.n for q in stats if q.n}) > 1:
+            lines.insert(0, (Text("Specimens, n"), [self.number(q.n) for q in stats]))
         if rating:
             p0 = series.quantity("P0")
             limits = [self.number(q.value, q.unit, figures) for q in stats]
@@ -147,7 +149,6 @@ class Setter:
                 for q, entry in zip(stats, limits, strict=True)
             ]
             lines += [
-                (Text("Specimens, n"), [self.number(q.n) for q in stats]),
                 (Text("Coefficient k"), [_fixed(q.k) for q in stats]),
                 (Text("Variability factor"), [_fixed(q.factor) for q in stats]),
                 (Text("Lower limit"), marked),
@@ -157,7 +158,10 @@ class Setter:
             rows += [("statistic", [self.text(name), *cells, *[Entry()] * flagged]) for name, cells in lines]
         aside = [("aside", specimen_row(specimen)) for specimen in series.specimens if not specimen.rated]
         looks = ["" if any(q.name in s.labels for s in series.specimens) else "number" for q in stats]
-        head = [self.heading(symbol(q.name), q.unit, look) for q, look in zip(stats, looks, strict=True)]
+        head = [
+            self.heading(symbol(q.name, series.kind), q.unit, look)
+            for q, look in zip(stats, looks, strict=True)
+        ]
         notes = [Text("Rows in italics are outside the statistics.")] * bool(aside and rating)
         notes += [Text("▶ marks the criterion that governs.")] * any("key" in c.look for c in lines[-1][1])
         return Grid(
@@ -179,7 +183,13 @@ class Setter:
             if q.name in ("P0", "Pa") or q.name.startswith("multiplier")
         ]
         head = [Entry(), self.heading(Text("Value")), *map(self.text, (Text("Governed by"), Text("Flags")))]
-        return Grid(self.words(Text("Design values")), head, [("", row) for row in rows])
+        return _grid(self.words(Text("Design values")), head, rows)
+
+
+def _grid(caption: str, head: Sequence[Entry], rows: Sequence[Sequence[Entry]]) -> Grid:
+    """Without the columns that have nothing in them."""
+    used = [i for i in range(len(head)) if any(row[i].text or row[i].flags for row in rows)]
+    return Grid(caption, [head[i] for i in used], [("", [row[i] for i in used]) for row in rows])
 
 
 def _fixed(value: float | None) -> Entry:

@@ -51,8 +51,10 @@ MIX_METHODS: dict[str, Words] = {
 }
 
 
-def symbol(name: str) -> str:
-    return _SYMBOLS.get(name) or (f"P({name.removeprefix('P_at_')})" if name.startswith("P_at_") else name)
+def symbol(name: str, kind: str | None = None) -> str:
+    if name in _SYMBOLS or not name.startswith("P_at_"):
+        return _SYMBOLS.get(name, name)
+    return f"P({name.removeprefix('P_at_')}{' mm' if kind == 'joint' else ''})"
 
 
 def axis_names(kind: str | None) -> tuple[Text, Text]:

@@ -43,7 +43,7 @@ def mix_charts(mix: MixResult) -> Iterator[Chart]:
         caption = Text("The parts' models added up, and the bilinear model of method B")
         yield chart("bilinear", caption, Panel(*frame, tuple(_bilinear(mix, first)), title))
     if mix.sweep:
-        yield chart("sweep", Text("Yield strength against the number of fasteners"), _sweep(mix))
+        yield chart("sweep", Text("Yield strength against the number of fasteners"), *_sweep(mix))
         yield chart(
             "sweep-curves", Text("Summed curves, and where each reaches 0.9 Pmax"), _sweep_curves(mix)
         )
@@ -90,19 +90,28 @@ def _bilinear(mix: MixResult, calculation: Calculation) -> Iterator[Trace]:
     yield from _yield_point(calculation.fits["B"], "δy, Py", 1)
 
 
-def _sweep(mix: MixResult) -> Panel:
+def _sweep(mix: MixResult) -> tuple[Panel, Panel]:
     counts = np.array([step.count for step in mix.sweep])
     a, b = (np.array([getattr(step, m).Py or np.nan for step in mix.sweep]) for m in "ab")
     method = next(iter(mix.calculations[0].fits))
-    traces = [
+    traces = (
         Trace(counts, a, MIX_METHODS[method], "line+points", 0, "thin"),
         Trace(counts, b, MIX_METHODS["B"], "line+points", 2, "thin", hollow=True),
-    ]
-    if (jumps := np.array([step.jump for step in mix.sweep])).any():
-        label = Text("Jump: the 0.9 Pmax point has moved")
-        traces.append(Trace(counts[jumps], np.nan_to_num(a[jumps]), label, "points", 1, "bold", hollow=True))
+    )
+    jumps, label = np.array([step.jump for step in mix.sweep]), Text("Jump: the 0.9 Pmax point has moved")
+    ring = Trace(counts[jumps], np.nan_to_num(a[jumps]), label, "points", 1, "bold", hollow=True)
     across = Axis(Text("Number of {name}", name=mix.swept))
-    return Panel(across, Axis("Py", units_of(mix.kind)[0]), tuple(traces), mix.name)
+    ratio = np.append(a / b, [0.9, 1.1])
+    ratios = (
+        Trace(counts, a / b, mark="line+points", weight="thin"),
+        replace(ring, y=(a / b)[jumps], label=""),
+    )
+    return (
+        Panel(
+            across, Axis("Py", units_of(mix.kind)[0]), (*traces, ring) if jumps.any() else traces, mix.name
+        ),
+        Panel(across, Axis(Text("Py, A over B"), span=(np.nanmin(ratio), np.nanmax(ratio))), ratios),
+    )
 
 
 def _sweep_curves(mix: MixResult) -> Panel:

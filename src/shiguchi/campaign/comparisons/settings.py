@@ -44,6 +44,8 @@ class CaseSettings(Settings):
 
 class ComparisonSettings(CaseSettings):
     model: str
+    needs: str | None = None
+    """A series without which it is skipped, for a prediction that names none."""
     cases: dict[str, CaseSettings] = Field(default_factory=dict)
     printed: dict[str, dict[str, str]] = Field(default_factory=dict)
     """A publication's own figures, by case or specimen and then by quantity: `2462–2492 N·m`."""
@@ -60,4 +62,4 @@ class ComparisonSettings(CaseSettings):
         """The series that it needs; none for a prediction with no test yet."""
         cases = self.cases.values() or [self]
         names = (name for case in cases for name in (case.series or self.series, case.curve or self.curve))
-        return tuple(dict.fromkeys(name for name in names if name))
+        return tuple(dict.fromkeys(name for name in (*names, self.needs) if name))

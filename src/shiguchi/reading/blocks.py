@@ -75,7 +75,7 @@ def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
     stop = _before_summary(sheet, start, stop, core)
     while not sheet.kinds[:, stop - 1].any():
         stop -= 1
-    counts = (sheet.kinds[:, start:stop] >= NUMBER).sum(axis=1)
+    counts = np.array([np.count_nonzero(kinds[start:stop] >= NUMBER) for kinds in sheet.kinds])
     columns = tuple(np.flatnonzero(counts >= min(2, stop - start)).tolist())
     summary = stop + np.flatnonzero((sheet.kinds[core, stop:end] >= NUMBER).any(axis=0))
     return Block(start, stop, columns, tuple(summary.tolist())) if columns else None
@@ -126,7 +126,8 @@ def _before_summary(sheet: Sheet, start: int, stop: int, core: Rows) -> int:
         apart = not (kinds[core] >= MARK).any()
         words = [sheet.text(column, row) for column in np.flatnonzero(kinds == TEXT).tolist()]
         named = any(STATISTIC.match(fold(word)) for word in words)
-        if (apart and named) or ((apart or named) and _is_statistic(sheet, start, row, stop, core)):
+        titled = apart and any(map(is_row_label, words))
+        if titled or ((apart or named) and _is_statistic(sheet, start, row, stop, core)):
             return row
     return stop
 

@@ -10,18 +10,18 @@ from shiguchi.reading.dialects import SPACES, Dialect
 from shiguchi.reading.sheet import Piece
 
 
-def count_lines(text: str) -> int:
-    # Several times quicker than str.count.
-    return int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))
+def count_lines(data: bytes | memoryview) -> int:
+    # Several times quicker than bytes.count.
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
-def read_with_numpy(text: str, dialect: Dialect, mark: str | None, stated: str | None) -> Piece | None:
+def read_with_numpy(data: bytes, dialect: Dialect, mark: str | None, stated: str | None) -> Piece | None:
     """For rows of nothing but numbers."""
-    if not _is_plain(text, dialect, mark) or (mark == "," and "." in text):
+    if not _is_plain(data, dialect, mark) or (mark == "," and b"." in data):
         return None
     try:
         grid = np.loadtxt(
-            io.StringIO(text.replace(",", ".") if mark == "," else text),
+            (data.replace(b",", b".") if mark == "," else data).decode().split("\n"),
             delimiter=None if dialect.delimiter == SPACES else dialect.delimiter,
             comments=None,
             quotechar='"',
@@ -29,20 +29,20 @@ def read_with_numpy(text: str, dialect: Dialect, mark: str | None, stated: str |
         )
     except ValueError:
         return None
-    if not _fits(grid.shape, text, dialect):
+    if not _fits(grid.shape, data, dialect):
         return None
     return len(grid), [_classified(numbers, nan=MARK) for numbers in grid.T]
 
 
-def read_with_pandas(text: str, dialect: Dialect, mark: str | None, stated: str | None) -> Piece | None:
+def read_with_pandas(data: bytes, dialect: Dialect, mark: str | None, stated: str | None) -> Piece | None:
     """For rows with clock times, gaps and marks too."""
     import pandas as pd
 
-    if not _is_plain(text, dialect, mark):
+    if not _is_plain(data, dialect, mark):
         return None
     try:
         frame = pd.read_csv(
-            io.BytesIO(text.encode()),
+            io.BytesIO(data),
             sep=r"\s+" if dialect.delimiter == SPACES else dialect.delimiter,
             decimal=mark or ".",
             header=None,
@@ -54,7 +54,7 @@ def read_with_pandas(text: str, dialect: Dialect, mark: str | None, stated: str 
         )
     except ValueError:
         return None
-    if not _fits(frame.shape, text, dialect) or (dialect.delimiter == SPACES and frame.isna().any(axis=None)):
+    if not _fits(frame.shape, data, dialect) or (dialect.delimiter == SPACES and frame.isna().any(axis=None)):
         return None
     return len(frame), [
         _classified(cells.to_numpy(dtype=np.float64), nan=BLANK)
@@ -64,13 +64,13 @@ def read_with_pandas(text: str, dialect: Dialect, mark: str | None, stated: str 
     ]
 
 
-def _is_plain(text: str, dialect: Dialect, mark: str | None) -> bool:
-    unmarked = mark is None and ("." in text or "," in text)
-    return dialect.delimiter.isascii() and mark != dialect.delimiter and not unmarked and not text.isspace()
+def _is_plain(data: bytes, dialect: Dialect, mark: str | None) -> bool:
+    unmarked = mark is None and (b"." in data or b"," in data)
+    return dialect.delimiter.isascii() and mark != dialect.delimiter and not unmarked and not data.isspace()
 
 
-def _fits(shape: tuple[int, ...], text: str, dialect: Dialect) -> bool:
-    return shape[0] == count_lines(text) and (not dialect.model or shape[1] == len(cells_of(dialect.model)))
+def _fits(shape: tuple[int, ...], data: bytes, dialect: Dialect) -> bool:
+    return shape[0] == count_lines(data) and (not dialect.model or shape[1] == len(cells_of(dialect.model)))
 
 
 def _classified(numbers: Floats, nan: int) -> tuple[Floats, Kinds]:

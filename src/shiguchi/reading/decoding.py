@@ -1,4 +1,4 @@
-"""Bytes to text.
+"""The encoding of a text file.
 
 General detectors need more than the few header words that a log holds outside ASCII, so the code pages
 that labs use are told apart by whether those words come out as plausible characters.
@@ -6,6 +6,7 @@ that labs use are told apart by whether those words come out as plausible charac
 
 import codecs
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -14,62 +15,84 @@ from shiguchi.text import InputError, Text
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LONE_RETURN = re.compile("\r(?!\n)")
-_HEAD = 65_536
+_ENCODINGS = ("utf-8", "cp932", "euc_jis_2004", "cp1252")
+_SLICE = 262_144
 _WESTERN = re.compile("[À-ÿ°µ²³¹·±×§‰€–—‘’“”„…\xa0]{1,2}")
 _HALF_WIDTH_KANA = re.compile("(?:[ｦ-ﾝ][ﾞﾟ]?){2,}")
 
 
-def decode(data: bytes, stated: str | None) -> str:
-    """The text, with `\\n` or `\\r\\n` at the end of each line."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    text = _decode_as(data, marked or stated or _unmarked_utf16(data))
-    if text is not None:
-        text = text.rstrip("\0\x1a").replace("\ufeff", "")
-    if text is None or "\0" in text:
-        raise InputError(
-            Text(
-                "it is neither a workbook nor text in a known encoding. Export it as CSV or .xlsx, "
-                "name its encoding with the key `encoding`, or move it out of raw/."
-            )
+def ascii_compatible(data: bytes, stated: str | None) -> tuple[bytes, str]:
+    """The bytes and their encoding, such that they can be cut at `\\n` and decoded piece by piece.
+
+    A long log is then never held twice. Lines end in `\\n` or `\\r\\n`.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = encoding or stated or _unmarked_utf16(data)
+    try:
+        if encoding and encoding not in _ENCODINGS:
+            data, encoding = data.decode(encoding).encode(), "utf-8"
+    except UnicodeError as error:
+        raise _not_text() from error
+    data = data.rstrip(b"\0\x1a")
+    if _has_lone_returns(data):
+        data = re.sub(rb"\r(?!\n)", b"\n", data)
+    found = _best_encoding(b"".join(_foreign_slices(data)), encoding)
+    if found is None or b"\0" in data:
+        raise _not_text()
+    return data, found
+
+
+def _not_text() -> InputError:
+    return InputError(
+        Text(
+            "it is neither a workbook nor text in a known encoding. Export it as CSV or .xlsx, "
+            "name its encoding with the key `encoding`, or move it out of raw/."
         )
-    # Rewriting every line end of a long log would take as long as reading its numbers.
-    return _LONE_RETURN.sub("\n", text) if _has_lone_returns(text) else text
+    )
 
 
-def _has_lone_returns(text: str) -> bool:
-    for start in range(0, len(text) if "\r" in text else 0, 16 * _HEAD):
-        codes = np.frombuffer(text[start : start + 16 * _HEAD + 1].encode(), np.uint8)
-        if ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any():
-            return True
-    return text.endswith("\r")
+def _has_lone_returns(data: bytes) -> bool:
+    codes = np.frombuffer(data if b"\r" in data else b"", np.uint8)
+    slices = (codes[start : start + _SLICE + 1] for start in range(0, len(codes), _SLICE))
+    return data.endswith(b"\r") or any(
+        ((each[:-1] == ord("\r")) & (each[1:] != ord("\n"))).any() for each in slices
+    )
+
+
+def _foreign_slices(data: bytes) -> Iterator[bytes]:
+    """Whole lines, among them all that are not ASCII."""
+    start = 0
+    while start < len(data):
+        end = data.find(b"\n", start + _SLICE) + 1 or len(data)
+        if not (lines := data[start:end]).isascii():
+            yield lines
+        start = end
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[0:_HEAD:2].count(0), data[1:_HEAD:2].count(0)
-    if abs(even - odd) < max(1, min(len(data), _HEAD) // 4):
+    even, odd = data[0:_SLICE:2].count(0), data[1:_SLICE:2].count(0)
+    if abs(even - odd) < max(1, min(len(data), _SLICE) // 4):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _decode_as(data: bytes, encoding: str | None) -> str | None:
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeError:
-        return None if encoding else _decode_code_page(data)
-
-
-def _decode_code_page(data: bytes) -> str | None:
-    readings = []
-    for encoding, plausible in (("cp932", _japanese), ("euc_jis_2004", _japanese), ("cp1252", _western)):
-        if text := _decode_as(data, encoding):
-            runs = re.findall(r"[^\0-\x7f]+", text[:_HEAD]) or re.findall(r"[^\0-\x7f]+", text[-_HEAD:])
-            readings.append((sum(map(plausible, runs)) / max(1, sum(map(len, runs))), text))
-    return max(readings, key=lambda reading: reading[0])[1] if readings else None
+def _best_encoding(data: bytes, known: str | None) -> str | None:
+    scores = {}
+    for encoding in [known] if known else _ENCODINGS:
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            continue
+        if encoding == "utf-8":
+            return encoding  # other encodings hardly ever pass as UTF-8
+        runs = re.findall(r"[^\0-\x7f]+", text[: 2 * _SLICE])
+        plausible = _western if encoding == "cp1252" else _japanese
+        scores[encoding] = sum(map(plausible, runs)) / max(1, sum(map(len, runs)))
+    return max(scores, key=scores.__getitem__, default=None)
 
 
 def _western(run: str) -> float:

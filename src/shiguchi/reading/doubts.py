@@ -7,6 +7,8 @@ from shiguchi.reading.cells import Floats
 
 # Checks of a record's overall shape look at no more readings than this, evenly spread.
 _ENOUGH = 2000
+# With fewer readings, jitter cannot be told from the shape of the curve.
+FEWEST_FOR_NOISE = 30
 _MOST_RESTARTS = 50
 _SLICE = 50_000
 
@@ -17,8 +19,8 @@ def thinned(values: Floats) -> Floats:
 
 def noise_of(values: Floats) -> float:
     """The standard deviation of the jitter. Second differences leave out the steady advance."""
-    if len(values) < 30:
-        return 0.0  # too few to tell jitter from shape
+    if len(values) < FEWEST_FOR_NOISE:
+        return 0.0
     return float(np.median(np.abs(np.diff(values, 2)))) / 1.65
 
 
@@ -57,7 +59,7 @@ def offsets(displacement: Floats, load: Floats) -> tuple[bool, bool]:
     early_travel = np.abs(d[: 1 + np.argmax(np.abs(p) >= 0.9 * np.abs(p).max())] - d0).max()
     d_off = abs(d0) > 5 * noise_of(d) and (d_share > 0.05 or abs(d0) > 0.1 * early_travel) and d_share > 0.01
     p_off = abs(p0) > 5 * noise_of(p) and p_share > 0.05
-    if d0 * p0 > 0 and d_share < 2 * p_share and _points_back_to_origin(d, p):
+    if d0 * p0 > 0 and d_share < 3 * p_share and _points_back_to_origin(thinned(displacement), thinned(load)):
         return False, False
     return bool(d_off), bool(p_off)
 
@@ -69,7 +71,8 @@ def _points_back_to_origin(d: Floats, p: Floats) -> bool:
     later = int(np.argmax(np.abs(p) >= min(1.5 * abs(p[0]), np.abs(p).max())))
     if later == 0 or d[later] == d[0] or d[0] == 0:
         return later == 0
-    return bool(0.5 < (p[0] / d[0]) / ((p[later] - p[0]) / (d[later] - d[0]) or np.inf) < 20)
+    softening = (p[0] / d[0]) / ((p[later] - p[0]) / (d[later] - d[0]) or np.inf)
+    return bool(0.25 < softening < (np.inf if len(p) < FEWEST_FOR_NOISE else 3))
 
 
 def restarts(displacement: Floats, load: Floats) -> Rows:

@@ -4,7 +4,7 @@ import numpy as np
 
 from shiguchi.reading.blocks import Rows
 from shiguchi.reading.cells import Floats
-from shiguchi.reading.doubts import clipped, leaps, thinned
+from shiguchi.reading.doubts import FEWEST_FOR_NOISE, clipped, leaps, thinned
 
 _WIDEST = 3
 _MOST_LEAPS = 100
@@ -33,29 +33,47 @@ def _is_outermost(values: Floats, spike: range) -> bool:
 
 def _spikes(values: Floats, other: Floats) -> list[range]:
     least = 0.05 * np.ptp(clipped(thinned(values)))
-    if len(values) >= 30:  # with fewer, the steps are the curve's shape and not its jitter
-        least = max(least, 10 * np.median(np.abs(thinned(values[1:]) - thinned(values[:-1]))))
+    if len(values) >= FEWEST_FOR_NOISE:
+        bends = thinned(values[2:]) - 2 * thinned(values[1:-1]) + thinned(values[:-2])
+        least = max(least, 5 * np.median(np.abs(bends)))  # eight standard deviations of the jitter
     found = leaps(values, least)
     highest = found[np.argsort(-np.abs(values[found + 1] - values[found]))[:_MOST_LEAPS]]
     return list(filter(None, (_spike_after(leap, values, other, least) for leap in highest.tolist())))
 
 
 def _spike_after(before: int, values: Floats, other: Floats, least: float) -> range | None:
-    for after in range(before + 2, min(len(values), before + 2 + _WIDEST)):
+    widest = _WIDEST if before >= 2 and len(values) >= FEWEST_FOR_NOISE else 1
+    for after in range(before + 2, min(len(values) - 1, before + 2 + widest)):
         inside, edges = values[before + 1 : after], values[[before, after]]
         height = max(inside.min() - edges.max(), edges.min() - inside.max())
-        if height < max(least, 2 * np.ptp(edges)):
-            continue
-        sides = [slice(max(0, before - 4), before + 1), slice(after, after + 5)]
-        sides = [side for side in sides if len(values[side]) > 1]
-        # The steep side of a brittle peak has steps nearly as high as the peak itself.
-        usual = max(np.median(np.abs(np.diff(values[side]))) for side in sides)
-        # A real excursion, such as unloading logged in one step, shows in both channels.
-        moves = np.diff(other[before : after + 1])
-        echoed = min(moves.max(), -moves.min()) > max(np.abs(np.diff(other[side])).max() for side in sides)
-        if height > 4 * usual and not (echoed and height < 2 * np.abs(edges).max()):
+        # Relaxation during a hold makes shallow dips.
+        shallow = np.abs(inside).max() < np.abs(edges).min() and height < 0.2 * np.abs(edges).min()
+        if (
+            height > max(least, 1.5 * np.ptp(edges))
+            and not shallow
+            and _is_abrupt(values, other, before, after)
+        ):
             return range(before + 1, after)
     return None
+
+
+def _is_abrupt(values: Floats, other: Floats, before: int, after: int) -> bool:
+    """Whether nothing leads up to the leap, and the other channel does not explain it."""
+    leading, trailing = (
+        [np.abs(np.diff(each[side])) for each in (values, other)]
+        for side in (slice(before, None if before < 5 else before - 5, -1), slice(after, after + 5))
+    )
+    moves = np.diff(other[before : after + 1])
+    leap = abs(values[before + 1] - values[before])
+    # Unloading and reloading, logged in one step each, show in both channels.
+    echoed = min(moves.max(), -moves.min()) > max(leading[1].max(initial=0), trailing[1].max())
+    if echoed and leap < 2 * abs(values[before]):
+        return False
+    # A real peak, however brittle, is reached by steps of its own size. The tip of a cycle,
+    # where the other channel turns or rests, may be left by such steps instead.
+    turns = before < 2 or moves.min() * moves.max() <= 0
+    sides = [steps for steps in (leading[0], trailing[0])[: 2 if turns else 1] if len(steps)]
+    return bool(leap > 3 * max(max(steps[0], np.median(steps)) for steps in sides))
 
 
 def _starts_wild(values: Floats) -> bool:

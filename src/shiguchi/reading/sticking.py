@@ -27,7 +27,7 @@ def _standstills(d: Floats) -> list[int]:
     """The edges of runs in which the gauge moves no more than its jitter or its last digit."""
     steps = np.abs(np.diff(d))
     digit = steps[steps > 0].min(initial=np.inf)
-    band = min(max(6 * noise_of(d), 1.01 * digit), 0.01 * np.ptp(d))
+    band = min(max(6 * noise_of(d), 1.01 * digit), 0.05 * np.ptp(d))
     edges, anchor = [0], d[0]
     for index, value in enumerate(d.tolist()):
         if abs(value - anchor) > band:

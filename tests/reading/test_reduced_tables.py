@@ -56,6 +56,15 @@ def test_a_table_of_one_row_in_any_dialect(tmp_path, content):
     ]
 
 
+def test_a_first_specimen_without_results_is_no_row_of_units(tmp_path):
+    assert table_of(tmp_path, "specimen,Py (kN),mu\nA,-,-\nB,6.5,4\n").columns[0].texts == ("A", "B")
+
+
+def test_a_column_may_be_called_unit(tmp_path):
+    columns = table_of(tmp_path, "quantity,unit,mean,n\nPy,kN,18.07,6\n").columns
+    assert [column.texts for column in columns] == [("Py",), ("kN",), ("18.07",), ("6",)]
+
+
 def test_several_tables_need_a_sheet(tmp_path):
     book = {name: [["specimen", "Py (kN)"], ["A", value]] for name, value in (("old", 1), ("new", 2))}
     with pytest.raises(InputError, match='sheet: "old"'):

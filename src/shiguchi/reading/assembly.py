@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shiguchi.reading import inspection
-from shiguchi.reading.blocks import Rows
+from shiguchi.reading.blocks import Mask, Rows
 from shiguchi.reading.cells import BLANK, MARK, Floats
 from shiguchi.reading.channels import Signal, kind_of, post_bending_mm, read_signal
 from shiguchi.reading.columns import Choice
@@ -18,7 +17,6 @@ from shiguchi.reading.spec import Channel, Kind, ReadSpec
 from shiguchi.reading.vocabulary import DISPLACEMENT, LOAD
 from shiguchi.text import InputError, Text
 
-Mask = NDArray[np.bool_]
 Keep = Callable[[str, Rows], Mask]
 """Given a part's name and its row numbers, says which rows to use."""
 _FEWEST_POINTS = 3

@@ -1,16 +1,18 @@
 """Where the numbers are: runs of rows between headings, without the labelled rows at their edges."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT, sample
+from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT
 from shiguchi.reading.sheet import Sheet
 from shiguchi.reading.vocabulary import STATISTIC, fold, is_row_label, roles_of
 
 Rows = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 _LONGEST_SUMMARY = 8
 
 
@@ -28,26 +30,39 @@ class Block:
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
-    numeric = sheet.kinds >= NUMBER
-    data = np.flatnonzero(numeric.sum(axis=0, dtype=np.uint16) >= 2)
-    if not len(data):
+    is_data = _at_least_two(kinds >= NUMBER for kinds in sheet.kinds)
+    if not is_data.any():
         return []
-    blocks = []
-    for heading, next_heading in pairwise([-1, *_heading_rows(sheet, numeric, data), sheet.height]):
-        rows = data[slice(*np.searchsorted(data, [heading + 1, next_heading]))]
-        if len(rows) and (block := _trim(sheet, heading + 1, next_heading, rows)):
-            blocks.append(block)
-    return blocks
+    edges = pairwise([-1, *_heading_rows(sheet, is_data), sheet.height])
+    blocks = (
+        _trim(sheet, above + 1, below, is_data) for above, below in edges if is_data[above + 1 : below].any()
+    )
+    return list(filter(None, blocks))
 
 
-def _heading_rows(sheet: Sheet, numeric: NDArray[np.bool_], data: Rows) -> list[int]:
+def _at_least_two(columns: Iterable[Mask]) -> Mask:
+    """For each row. Masks are used throughout, since lists of row numbers are slow to make for a long log."""
+    once = twice = np.zeros(1, bool)
+    for column in columns:
+        once, twice = once | column, twice | (once & column)
+    return twice
+
+
+def _last(mask: Mask) -> int:
+    return len(mask) - 1 - int(np.argmax(mask[::-1]))
+
+
+def _heading_rows(sheet: Sheet, is_data: Mask) -> list[int]:
     """Rows with two different words where the next row of data has numbers."""
-    worded = sheet.kinds == TEXT
-    rows = np.flatnonzero(worded.sum(axis=0, dtype=np.uint16)[: data[-1]] >= 2)
-    below = numeric[:, data[np.searchsorted(data, rows, side="right")]]
-    over = worded[:, rows] & below
+    rows = np.flatnonzero(_at_least_two(kinds == TEXT for kinds in sheet.kinds)[: _last(is_data)])
+    next_data = np.flatnonzero(is_data[1:] & ~is_data[:-1]) + 1
+    following = rows + 1
+    apart = ~is_data[following]
+    following[apart] = next_data[np.searchsorted(next_data, following[apart])]
+    here, below = sheet.kinds[:, rows], sheet.kinds[:, following] >= NUMBER
+    over = (here == TEXT) & below
     # Numbers that run on through the row show that the words belong to a table at the side.
-    found = (over.sum(axis=0) >= 2) & ((numeric[:, rows] & below).sum(axis=0) < 2)
+    found = (over.sum(axis=0) >= 2) & (((here >= NUMBER) & below).sum(axis=0) < 2)
     return [
         int(row)
         for row, columns in zip(rows[found], over.T[found], strict=True)
@@ -55,16 +70,19 @@ def _heading_rows(sheet: Sheet, numeric: NDArray[np.bool_], data: Rows) -> list[
     ]
 
 
-def _trim(sheet: Sheet, start: int, stop: int, data: Rows) -> Block | None:
-    typical = sheet.kinds[:, sample(data, 50)]
+def _trim(sheet: Sheet, start: int, stop: int, is_data: Mask) -> Block | None:
+    first, last = start + int(np.argmax(is_data[start:stop])), start + _last(is_data[start:stop])
+    spread = np.linspace(first, last, min(50, last - first + 1)).astype(int)
+    data = spread[is_data[spread]]
+    typical = sheet.kinds[:, data]
     core = np.flatnonzero((typical >= NUMBER).mean(axis=1) >= 0.4)
     if not len(core):
         return None
     top, middle = start, int(data[len(data) // 2])
     while start < stop and not _is_reading(sheet, start, core, middle):
         start += 1
-    filled = np.flatnonzero(sheet.kinds[:, data[-1] : stop].max(axis=0) >= MARK)
-    end = stop = int(data[-1] + filled[-1]) + 1
+    filled = np.flatnonzero(sheet.kinds[:, last:stop].max(axis=0) >= MARK)
+    end = stop = last + int(filled[-1]) + 1
     while stop > start and not _is_reading(sheet, stop - 1, core, middle):
         stop -= 1
     if stop <= start:

@@ -52,7 +52,7 @@ def is_number(cell: str) -> bool:
     return bool(_marks(cell))
 
 
-def sample(items: Sequence[Any] | NDArray[Any], count: int) -> Any:
+def sample(items: Sequence[Any] | Floats, count: int) -> Any:
     """About `count` items, evenly spread."""
     return items[:: max(1, len(items) // count)]
 

@@ -19,6 +19,8 @@ from shiguchi.reading.vocabulary import UNITS_ROW, fold
 from shiguchi.text import InputError, Text
 from shiguchi.units import parse_unit
 
+_DASHES = ("-", "–", "—", "−", "－")
+
 
 @dataclass(frozen=True)
 class TableColumn:
@@ -71,11 +73,11 @@ def _filled_rows(sheet: Sheet) -> list[int]:
 
 
 def _is_units(sheet: Sheet, row: int) -> bool:
-    cells = [cell for cell in sheet.texts(row) if cell]
-    units = sum(
-        is_unit(cell) or unbracketed(cell) != cell or bool(UNITS_ROW.fullmatch(fold(cell))) for cell in cells
-    )
-    return 2 * units >= len(cells) and not (sheet.kinds[:, row] >= NUMBER).any()
+    """Dashes count for nothing: `A, -, -` is a specimen with no results."""
+    cells = [cell for cell in sheet.texts(row) if cell and unbracketed(cell) not in _DASHES]
+    units = [c for c in cells if parse_unit(c) or unbracketed(c) != c or (len(c) > 1 and is_unit(c))]
+    labelled = bool(units and UNITS_ROW.fullmatch(fold(cells[0])))
+    return (labelled or 2 * len(units) >= max(1, len(cells))) and not (sheet.kinds[:, row] >= NUMBER).any()
 
 
 def _has_units(sheet: Sheet, row: int) -> bool:
@@ -143,7 +145,7 @@ def _name_and_unit(sheet: Sheet, column: int, label: str, units_row: int | None)
     below = "" if units_row is None else unbracketed(sheet.text(column, units_row))
     if UNITS_ROW.fullmatch(fold(below)):
         below = ""
-    unit, below = ("" if each in ("-", "–", "—", "−", "－") else each for each in (unit, below))
+    unit, below = ("" if each in _DASHES else each for each in (unit, below))
     if unit and below and fold(unit) != fold(below):
         raise InputError(
             Text(

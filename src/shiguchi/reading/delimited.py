@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 
 from shiguchi.reading import limits
-from shiguchi.reading.bulk import count_lines, read_with_numpy, read_with_pandas
+from shiguchi.reading.bulk import count_lines, keep_buffers_warm, read_with_numpy, read_with_pandas
 from shiguchi.reading.decoding import ascii_compatible
 from shiguchi.reading.dialects import find_dialect
 from shiguchi.reading.sheet import Piece, Sheet, decimal_mark_of, parse_rows, stack
@@ -34,6 +34,8 @@ def read_text(data: bytes, spec: ReadSpec) -> list[Sheet]:
     mark = mark or ("." if dialect.delimiter == "," else None)
     is_long = len(data) > LONG_TEXT
     read_in_bulk = read_with_pandas if is_long else read_with_numpy
+    if is_long:
+        keep_buffers_warm()
     tops = [0]
 
     @lru_cache(maxsize=4)

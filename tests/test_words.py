@@ -1,5 +1,7 @@
 import ast
 import re
+import tomllib
+from collections import Counter
 from pathlib import Path
 from string import Formatter
 
@@ -48,3 +50,15 @@ def test_every_language_explains_the_same_flags(code):
 
 def test_users_text_is_not_interpreted():
     assert str(Text("see {name}", name="{0} {name}")) == "see {0} {name}"
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_every_flag_has_a_name(code):
+    assert language(code).flag_names.keys() == language(code).flags.keys()
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_no_sentence_is_translated_in_two_files(code):
+    files = (SOURCE / "reporting/words" / code).glob("*.toml")
+    keys = Counter(key for path in files for key in tomllib.loads(path.read_text("utf-8")).get("text", ()))
+    assert [key for key, count in keys.items() if count > 1] == []

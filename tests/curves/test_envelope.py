@@ -104,6 +104,14 @@ def test_a_shallow_notch_does_not_cut_the_corner_of_a_slack_curve():
     assert (3, 0.6) in points(*record)
 
 
+def test_passing_over_the_inside_of_loops_changes_nothing(monkeypatch):
+    d, p = synthetic.cyclic(0.003)
+    d = slipped(d, np.random.default_rng(0))
+    quick = envelope(d, p, "-")
+    monkeypatch.setattr("shiguchi.curves.envelope._BLOCK", len(d))
+    assert np.array_equal(quick.load, envelope(d, p, "-").load)
+
+
 def test_the_side_pushed_farthest_comes_first_and_plus_on_a_tie():
     def sides(*d):
         return loaded_sides(np.array(d), np.sign(d))

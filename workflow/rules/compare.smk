@@ -11,5 +11,5 @@ rule compare:
         runtime=10,
     params:
         task=task_of("compare"),
-    script:
-        "../scripts/study.py"
+    run:
+        RUN.do(log[0], steps.study, params.task, list(input), output[0])

@@ -3,10 +3,12 @@
 
 from pathlib import Path
 
-from shiguchi.campaign import running
+from shiguchi.campaign import running, steps
+from shiguchi.campaign.publishing import publish
 
 RUN = running.begin(
     Path.cwd(),
+    cores=workflow.resource_settings.cores or 1,
     leading=workflow.is_main_process,
     brief=not (workflow.output_settings.dryrun or workflow.output_settings.verbose),
 )

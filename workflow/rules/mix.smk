@@ -11,5 +11,5 @@ rule mix:
         runtime=10,
     params:
         task=task_of("mix"),
-    script:
-        "../scripts/study.py"
+    run:
+        RUN.do(log[0], steps.study, params.task, list(input), output[0])

@@ -11,5 +11,5 @@ rule plot:
         runtime=30,
     params:
         task=task_of("plot"),
-    script:
-        "../scripts/plot.py"
+    run:
+        RUN.do(log[0], steps.plot, params.task, input[0], output[0])

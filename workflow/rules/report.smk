@@ -11,8 +11,8 @@ rule tables:
         runtime=10,
     params:
         task=task_of("tables"),
-    script:
-        "../scripts/tables.py"
+    run:
+        RUN.do(log[0], steps.tables, params.task, list(input), output[0])
 
 
 rule workbook:
@@ -23,13 +23,14 @@ rule workbook:
         ".shiguchi/workbook/{name}.{key}.zip",
     log:
         "logs/workbook/{name}.{key}.log",
+    priority: 1  # the longest job: the figures can be drawn beside it
     resources:
         mem_mb=1000,
         runtime=20,
     params:
         task=task_of("workbook"),
-    script:
-        "../scripts/workbook.py"
+    run:
+        RUN.do(log[0], steps.workbook, params.task, list(input), output[0])
 
 
 rule page:
@@ -45,8 +46,8 @@ rule page:
         runtime=10,
     params:
         task=task_of("page"),
-    script:
-        "../scripts/page.py"
+    run:
+        RUN.do(log[0], steps.page, params.task, list(input), output[0])
 
 
 rule publish:
@@ -58,5 +59,5 @@ rule publish:
     log:
         "logs/publish.log",
     localrule: True
-    script:
-        "../scripts/publish.py"
+    run:
+        RUN.do(log[0], publish, list(input), output[0])

@@ -6,28 +6,15 @@ A parcel appears whole or not at all, so a killed job leaves nothing that could 
 import io
 import os
 import pickle
-import sys
-import traceback
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager
 from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
 RESULTS = "results/"
 _NUMPY = ("dtype", "ndarray", "_frombuffer", "_reconstruct", "scalar")
-
-
-@contextmanager
-def logged(path: str) -> Iterator[None]:
-    """Sends all that a job prints to its log, a traceback too."""
-    with Path(path).open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
-        try:
-            yield
-        except Exception:
-            traceback.print_exc()
-            sys.exit(1)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """The beginning and the end of a run, for the Snakefile."""
 
-import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +14,7 @@ from shiguchi.campaign.parcels import RESULTS, value_in
 from shiguchi.campaign.plan import WORK, Plan
 from shiguchi.campaign.progress import Progress
 from shiguchi.campaign.publishing import is_published, refusals
+from shiguchi.campaign.workers import Workers, logged
 from shiguchi.reporting.terminal import say
 from shiguchi.reporting.words import language
 from shiguchi.text import InputError, Text
@@ -26,6 +27,10 @@ class Run:
     plan: Plan
     lock: BaseFileLock | None = None
     progress: Progress | None = None
+    workers: Workers | None = None
+
+    def do(self, log: str, step: Callable[..., None], *arguments: object) -> None:
+        (self.workers.do if self.workers else logged)(log, step, *arguments)
 
     def started(self) -> None:
         if self.progress:
@@ -70,9 +75,8 @@ class Run:
                     path.unlink()
 
 
-def begin(root: Path, *, leading: bool, brief: bool) -> Run:
+def begin(root: Path, *, cores: int, leading: bool, brief: bool) -> Run:
     """`leading` is false where a cluster's node reads the Snakefile for one job."""
-    _spare_the_shell()
     try:
         run = Run(Plan(root, load_config(root)))
     except InputError as error:
@@ -82,17 +86,10 @@ def begin(root: Path, *, leading: bool, brief: bool) -> Run:
         whole = is_published(outputs, RECEIPT, root) and all((root / output).exists() for output in outputs)
         if not whole or value_in(root / outputs[-1], "failed"):
             (root / RECEIPT).unlink(missing_ok=True)
+        run.workers = Workers(cores)
         if brief:
             run.progress = Progress.installed(language(run.plan.config.language), when_idle=run.succeeded)
     return run
-
-
-def _spare_the_shell() -> None:
-    """Snakemake hands Python's path to a shell unquoted, which fails in a folder such as `My Tests`."""
-    python = Path(sys.executable)
-    if any(character in str(python) for character in " '\"()&;${}"):
-        os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
-        sys.executable = python.name
 
 
 def _lock(root: Path) -> BaseFileLock:

@@ -1,4 +1,4 @@
-"""What the workflow's scripts call, one function a rule. Imports are late: each job pays for its own."""
+"""What the workflow's rules call. Imports are late, so that Snakemake itself starts quickly."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

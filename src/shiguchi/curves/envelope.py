@@ -13,6 +13,7 @@ from shiguchi.curves.polyline import Array, Curve, Indices
 SIGNS = {"+": 1.0, "-": -1.0}
 SAME_AMPLITUDE = 0.10  # a repeat cycle may overshoot the first by this share
 
+_BLOCK = 256  # rows
 _STEEP = 3.0  # a fall steeper than this many secant stiffnesses happened with the jack at rest, or nearly
 _CREEP = 0.02  # how far a held jack may drift, as a share of its displacement
 _DEEPEST_RELAXATION = 0.25  # of the load
@@ -32,9 +33,9 @@ def loaded_sides(displacement: Array, load: Array) -> tuple[str, ...]:
 
 def envelope(displacement: Array, load: Array, side: str = "+") -> Curve:
     """Magnitudes, from the origin. The record should have been through `noise.steady`."""
-    d, p = np.append(0.0, displacement), np.append(0.0, load)
-    if side == "-":
-        d, p = 0.0 - d, 0.0 - p
+    d, p = (displacement, load) if side == "+" else (0.0 - displacement, 0.0 - load)
+    rows = _rows_that_matter(d, p)
+    d, p = np.append(0.0, d[rows]), np.append(0.0, p[rows])
     top = int(np.where(d >= 0, p, -np.inf).argmax())
     frontier = np.maximum.accumulate(d)
     if d[top] >= (1 - _CREEP) * frontier[top]:
@@ -67,6 +68,21 @@ def without_slack(curve: Curve, slack: float) -> Curve:
     return Curve(np.append(0.0, rest.displacement[ahead] - slack), np.append(0.0, rest.load[ahead]))
 
 
+def _rows_that_matter(d: Array, p: Array) -> Indices | slice:
+    """Most of a long cyclic record lies inside earlier loops. Of such blocks, only the extremes can count."""
+    count, top = len(d) // _BLOCK, p.argmax()
+    if count < 20 or d[top] < 0:
+        return slice(None)
+    whole = count * _BLOCK
+    reach = d[:whole].reshape(count, _BLOCK).max(axis=1)
+    advancing = reach >= np.maximum.accumulate(np.maximum(reach, 0))
+    keep = np.append(np.repeat(advancing, _BLOCK), np.ones(len(d) - whole, dtype=bool))
+    starts = np.arange(0, whole, _BLOCK)
+    keep[starts + p[:whole].reshape(count, _BLOCK).argmin(axis=1)] = True
+    keep[starts + _BLOCK - 1] = keep[top] = True
+    return np.flatnonzero(keep)
+
+
 def _advances(d: Array, p: Array, frontier: Array) -> list[Curve]:
     """Where the record broke new ground, in pieces divided by its unloadings."""
     new = np.flatnonzero(d >= frontier)
@@ -95,8 +111,9 @@ def _confirmed(piece: Curve, next_entry: float) -> Curve:
 def _stalls(piece: Curve) -> tuple[Indices, Indices]:
     """First and last points of each fall in load that came with almost no displacement."""
     d, p = piece.displacement, piece.load
-    fall, advance = p[:-1] - p[1:], np.diff(d)
-    steep = (fall >= 0) & (fall * d[:-1] >= _STEEP * advance * np.abs(p[:-1])) & (d[:-1] > 0)
+    steep = p[1:] <= p[:-1]
+    i = np.flatnonzero(steep)
+    steep[i] = ((p[i] - p[i + 1]) * d[i] >= _STEEP * (d[i + 1] - d[i]) * np.abs(p[i])) & (d[i] > 0)
     edges = np.flatnonzero(np.diff(steep, prepend=False, append=False))
     start, end = edges[::2], edges[1::2]
     held = (d[end] - d[start] <= _CREEP * d[start]) & (p[start] > p[end])

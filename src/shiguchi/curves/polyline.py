@@ -80,6 +80,22 @@ def outline(x: Array, y: Array, count: int) -> Indices:
     return np.unique(np.concatenate([before, before + 1, ends]))
 
 
+def simplified(curve: Curve, tolerance: float) -> Curve:
+    """The peak, and just enough other points to stay within a share of its size (Douglas and Peucker)."""
+    x, y = curve.displacement / (curve.end or 1), curve.load / (curve.peak or 1)
+    kept = np.zeros(len(x), dtype=bool)
+    kept[[0, int(y.argmax()), -1]] = True
+    while True:
+        corners, stretch = np.flatnonzero(kept), np.cumsum(kept) - 1
+        a, b = corners[stretch], np.append(corners[1:], corners[-1])[stretch]
+        dx, dy = x[b] - x[a], y[b] - y[a]
+        off = np.abs(dx * (y - y[a]) - dy * (x - x[a])) / np.maximum(np.hypot(dx, dy), tolerance)
+        worst = (off > tolerance) & (off == np.maximum.reduceat(off, corners)[stretch])
+        if not worst.any():
+            return Curve(curve.displacement[kept], curve.load[kept])
+        kept |= worst
+
+
 def _between(x: float, xs: Array, ys: Array) -> float:
     if xs[1] == xs[0]:
         return float(ys[0])

@@ -1,12 +1,14 @@
 """Draws a chart as PNG, SVG or PDF. The same chart always gives the same bytes."""
 
 import io
+from functools import cache, lru_cache
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from PIL import Image
 
@@ -21,42 +23,45 @@ from shiguchi.text import Text
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
+@cache
+def _set_style() -> None:
+    """For the whole process: only shiguchi's own jobs and commands draw."""
+    mpl.rcdefaults()  # a user's matplotlibrc must not change the figures
+    mpl.rcParams.update(RC)
+    font_manager.fontManager.addfont(japanese_font())
+
+
 class Painter:
-    """The specimens of a series share a frame, which is most of the work; so the last one is kept."""
+    """The specimens of a series share a frame, which is most of the work; so frames are kept."""
 
     def __init__(self, appearance: Appearance) -> None:
         self._units, self._settings = appearance.units, appearance.figures
         self._words = language(appearance.language)
-        self._kept: dict[Frame, tuple[Sheet, object]] = {}
-        font_manager.fontManager.addfont(japanese_font())
+        self._blank = lru_cache(maxsize=4)(self._draw_frame)
+        _set_style()
 
     def draw(self, chart: Chart, ending: str) -> bytes:
-        with mpl.rc_context():
-            mpl.rcdefaults()  # a user's matplotlibrc must not change the figures
-            mpl.rcParams.update(RC)
-            titles, data = self._titles(chart), io.BytesIO()
-            frame = self._frame(chart, titles)
-            if ending == "png":
-                self._png(chart, titles, frame, data)
-            else:
-                sheet = frames.lay_out(frame, self._settings)
-                self._add_data(chart, titles, sheet)
-                sheet.canvas.figure.savefig(data, format=ending, metadata=_UNDATED[ending])
+        titles, data = self._titles(chart), io.BytesIO()
+        frame = self._frame(chart, titles)
+        if ending != "png":
+            sheet = Sheet(frame, self._settings)
+            self._add_data(chart, titles, frame, sheet)
+            sheet.figure.savefig(data, format=ending, metadata=_UNDATED[ending])
             return data.getvalue()
-
-    def _png(self, chart: Chart, titles: list[str], frame: Frame, data: io.BytesIO) -> None:
-        if frame not in self._kept:
-            sheet = frames.lay_out(frame, self._settings)
-            sheet.canvas.draw()
-            self._kept = {frame: (sheet, sheet.canvas.copy_from_bbox(sheet.canvas.figure.bbox))}
-        sheet, blank = self._kept[frame]
+        sheet, blank = self._blank(frame)
         sheet.canvas.restore_region(blank)
-        for artist in sorted(self._add_data(chart, titles, sheet), key=Artist.get_zorder):
-            sheet.canvas.figure.draw_artist(artist)
+        for artist in sorted(self._add_data(chart, titles, frame, sheet), key=Artist.get_zorder):
+            sheet.figure.draw_artist(artist)
             artist.remove()
         image = Image.fromarray(np.asarray(sheet.canvas.buffer_rgba())).convert("RGB")
         image = image.quantize(palette=palette(), dither=Image.Dither.NONE)
         image.save(data, "png", dpi=(self._settings.dpi,) * 2, compress_level=4)
+        return data.getvalue()
+
+    def _draw_frame(self, frame: Frame) -> tuple[Sheet, object]:
+        sheet = Sheet(frame, self._settings)
+        sheet.canvas.draw()
+        return sheet, sheet.canvas.copy_from_bbox(sheet.figure.bbox)
 
     def _titles(self, chart: Chart) -> list[str]:
         titles = [self._words(panel.title) for panel in chart.panels]
@@ -88,23 +93,26 @@ class Painter:
         values = values[np.isfinite(values)] * factor * 1.02
         return frames.numeric_scale(label, values.min(), values.max())
 
-    def _add_data(self, chart: Chart, titles: list[str], sheet: Sheet) -> list[Artist]:
-        added: list[Artist] = []
-        for panel, axes, title, place in zip(chart.panels, sheet.axes, titles, sheet.titles, strict=True):
+    def _add_data(self, chart: Chart, titles: list[str], frame: Frame, sheet: Sheet) -> list[Artist]:
+        added = [
+            sheet.text(*place, t, "left", "bottom") for place, t in zip(sheet.titles, titles, strict=True)
+        ]
+        for panel, box, (place, outline) in zip(chart.panels, frame.boxes, sheet.areas, strict=True):
             across, up = self._units.shown(panel.x.unit)[1], self._units.shown(panel.y.unit)[1]
+            (left, right), (low, high) = box.x.limits, box.y.limits
             for trace in panel.traces:
                 x, y = np.asarray(trace.x, dtype=float) * across, np.asarray(trace.y, dtype=float) * up
-                if trace.mark == "area":
-                    added.append(axes.add_patch(Polygon(np.column_stack([x, y]), **Pen.of(trace).area())))
-                    continue
-                (left, right), (low, high) = sorted(axes.get_xlim()), sorted(axes.get_ylim())
-                inside = not ((x < left) | (x > right) | (y < low) | (y > high)).any()
-                # Unclipped where possible, so that a point on an axis shows whole.
-                added += axes.plot(
-                    x, y, scalex=False, scaley=False, clip_on=not inside, **Pen.of(trace).line()
+                pen = Pen.of(trace)
+                artist = (
+                    Polygon(np.c_[x, y], **pen.area()) if pen.mark == "area" else Line2D(x, y, **pen.line())
                 )
-            added += [
-                axes.text(x * across, y * up, t, ha="center", va="center", size=6) for x, y, t in panel.notes
-            ]
-            added.append(sheet.canvas.figure.text(*place, title, va="bottom"))
+                artist.set_transform(place)
+                # Unclipped where possible, so that a point on an axis shows whole.
+                if ((x < left) | (x > right) | (y < low) | (y > high)).any():
+                    artist.set_clip_box(outline)
+                added.append(sheet.figure.add_artist(artist))
+            for at, height, note in panel.notes:
+                added.append(
+                    sheet.text(at * across, height * up, note, "center", "center", size=6, transform=place)
+                )
         return added

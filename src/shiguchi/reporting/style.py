@@ -15,22 +15,12 @@ RC: dict[Any, Any] = {
     "font.family": ["DejaVu Sans", "IPAexGothic"],
     "font.size": FONT_PT,
     "text.parse_math": False,  # users' text stays text
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.axisbelow": True,
-    "grid.color": "#e6e6e6",
-    "grid.linewidth": 0.4,
-    "xtick.major.size": 2.5,
-    "ytick.major.size": 2.5,
-    "xtick.major.pad": 2,
-    "ytick.major.pad": 2,
-    "xtick.major.width": 0.6,
-    "ytick.major.width": 0.6,
     "agg.path.chunksize": 20_000,
     "pdf.fonttype": 42,
     "svg.hashsalt": "shiguchi",  # else ids differ from run to run
 }
+GRID = {"color": "#e6e6e6", "linewidth": 0.4, "snap": True, "zorder": 0}
+AXIS = {"color": "black", "linewidth": 0.6, "snap": True, "zorder": 0}
 
 # Okabe and Ito's colours, less the yellow, which is too pale on white.
 COLOURS = ("#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")

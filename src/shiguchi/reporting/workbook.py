@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -13,10 +14,10 @@ from openpyxl.chart import Series as ChartSeries
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
+from shiguchi.curves.polyline import Array, simplified
 from shiguchi.reporting.appearance import Appearance
 from shiguchi.reporting.labels import MEANINGS, axis_names
 from shiguchi.reporting.numbers import decimals_for
-from shiguchi.reporting.series_charts import thinned
 from shiguchi.reporting.style import COLOURS
 from shiguchi.reporting.tables import Table, result_tables
 from shiguchi.reporting.words import Language, language
@@ -24,7 +25,7 @@ from shiguchi.reporting.workbook_file import reproducible_bytes
 from shiguchi.results import Campaign, Cell, Series
 from shiguchi.text import Text
 
-_POINTS = 80  # of an envelope; results/envelopes/ has them all
+_TOLERANCE = 0.002  # of the chart's size; results/envelopes/ has every point
 _MOST_ROWS = 1_048_576  # Excel's limits
 _MOST_LINES = 254
 
@@ -94,6 +95,11 @@ def _add_table(sheet: _Sheet, table: Table, words: Language) -> None:
         sheet.add([words(Text("Excel holds no more rows. The rest are in results/tables/."))])
 
 
+def _rounded(values: Array) -> list[float]:
+    """Five figures read well with no number format, which takes longer to write than the number."""
+    return [float(f"{value + 0:.5g}") for value in values]
+
+
 def _add_curves(sheet: _Sheet, series: Series, words: Language) -> None:
     lines: list[tuple[str, int, bool, list[Any], list[Any]]] = []
     for i, specimen in enumerate(s for s in series.specimens if s.envelope):
@@ -103,12 +109,11 @@ def _add_curves(sheet: _Sheet, series: Series, words: Language) -> None:
             1 if specimen.side == "+" else -1,
             specimen.values,
         )
-        d, p = thinned(specimen.envelope, _POINTS)
-        lines.append(
-            (f"{name} {words(Text('Envelope'))}", i, False, (sign * d).tolist(), (sign * p).tolist())
-        )
+        curve = simplified(specimen.envelope, _TOLERANCE)
+        d, p = curve.displacement, curve.load
+        lines.append((f"{name} {words(Text('Envelope'))}", i, False, _rounded(sign * d), _rounded(sign * p)))
         if (pu := v["Pu"]) and (dv := v["dv"]) and (du := v["du"]):
-            model = [0.0, sign * dv, sign * du], [0.0, sign * pu, sign * pu]
+            model = _rounded(sign * np.array([0, dv, du])), _rounded(sign * np.array([0, pu, pu]))
             lines.append((f"{name} {words(Text('Elasto-plastic model'))}", i, True, *model))
     units = series.displacement_unit, series.load_unit
     axes = [f"{words(name)} ({unit})" for name, unit in zip(axis_names(series.kind), units, strict=True)]
@@ -118,7 +123,7 @@ def _add_curves(sheet: _Sheet, series: Series, words: Language) -> None:
     names = [text for line in lines for text in ("", line[0])]
     sheet.head([[title, *names], ["", *axes * len(lines)]], [100, *[16] * len(names)], 0)
     for row in zip_longest(*(values for line in lines for values in line[3:])):
-        sheet.add([None, *row])
+        sheet.sheet.append([None, *row])
     sheet.sheet.add_chart(_chart(sheet.sheet, title, axes, lines), "A3")
 
 

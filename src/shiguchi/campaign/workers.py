@@ -1,0 +1,52 @@
+"""The processes that do the jobs on this machine.
+
+Snakemake's `script:` starts Python anew for each job, and importing Matplotlib and SciPy takes longer than a
+series' work. These stay for the whole run instead. Snakemake still decides what is run, and when.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+import traceback
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+
+
+def logged(log: str, step: Callable[..., None], *arguments: object) -> None:
+    """All that the step prints goes to its log, a traceback too."""
+    with (
+        Path(log).open("w", encoding="utf-8", errors="backslashreplace") as file,
+        redirect_stdout(file),
+        redirect_stderr(file),
+    ):
+        try:
+            step(*arguments)
+        except Exception:
+            traceback.print_exc()
+            raise
+
+
+class Workers:
+    def __init__(self, count: int) -> None:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each worker has one core
+        context = multiprocessing.get_context("spawn")
+        self._pool = ProcessPoolExecutor(min(count, 61), context, _serve)  # Windows allows 61
+
+    def do(self, log: str, step: Callable[..., None], *arguments: object) -> None:
+        if error := self._pool.submit(logged, log, step, *arguments).exception():
+            raise RuntimeError(f"{error} (see {log})")
+
+
+def _serve() -> None:
+    """Ctrl-C is for Snakemake to handle; and when Snakemake is killed, its workers must not go on."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,5 +1,0 @@
-from shiguchi.campaign import steps
-from shiguchi.campaign.parcels import logged
-
-with logged(snakemake.log[0]):
-    steps.tables(snakemake.params.task, snakemake.input, snakemake.output[0])

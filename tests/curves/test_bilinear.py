@@ -59,6 +59,11 @@ def test_a_plateau_just_below_the_90_percent_level_is_fragile():
     assert "fragile" in evaluate([0, 1, 4, 20, 25], [0, 5, 8.8, 8.9, 10]).flags
 
 
+def test_a_step_at_the_40_percent_level_is_flagged():
+    # The 0.38 level is met at 0.97 mm, and the 0.4 level only at 2.03 mm.
+    assert evaluate([0, 1, 2, 3, 12, 20], [0, 3.9, 3.9, 7, 10, 9]).flags == ("kinked",)
+
+
 @given(backbones(), st.floats(1e-3, 1e3), st.floats(1e-3, 1e3))
 def test_a_change_of_units_scales_the_result(curve, a, b):
     scales = np.array([b, b, a, b / a, b, a, a, 1, 1])

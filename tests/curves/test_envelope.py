@@ -6,6 +6,7 @@ from pytest import approx
 from shiguchi import evaluate
 from shiguchi.curves.bilinear import fit
 from shiguchi.curves.envelope import envelope, loaded_sides
+from shiguchi.curves.noise import steady
 from shiguchi.curves.polyline import Curve
 
 BACKBONE = fit(Curve(*synthetic.monotonic()))
@@ -83,6 +84,13 @@ def test_a_repeat_that_overshoots_is_no_new_amplitude():
 def test_relaxation_in_a_hold_is_no_failure():
     record = (0, 0), (2, 8), (10, 10), (10.01, 7.8), (10.2, 9.9), (20, 9)
     assert evaluate(*np.transpose(record)).du == 20
+
+
+def test_a_noisy_hold_at_the_tip_is_no_softening():
+    random, (d, p) = np.random.default_rng(0), synthetic.monotonic()
+    d, p = np.append(d[:1500], np.full(2000, 15.0)), np.append(p[:1500], np.linspace(1, 0.75, 2000) * p[1500])
+    clean = steady(d + random.normal(0, 0.02, len(d)), p + random.normal(0, 0.01, len(d)))
+    assert envelope(clean.displacement, clean.load).load[-1] == approx(p.max(), rel=0.02)
 
 
 def test_the_last_unloading_is_not_softening():

@@ -18,7 +18,7 @@ from shiguchi.text import InputError, Text
 
 MEAN = "mean"
 _REPLICATE = re.compile(r"(\d+)[)）]?$|(?<![A-Za-z])([A-Za-z])$")
-_CARRIED = ("incomplete", "doubtful-data", "overridden", "other-yield")
+_CARRIED = ("incomplete", "doubtful-data", "overridden", "excluded", "other-yield", "assumed-input")
 
 
 def mix(name: str, settings: MixSettings, series: Mapping[str, Series]) -> Study:

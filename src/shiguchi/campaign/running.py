@@ -60,7 +60,9 @@ class Run:
             sys.exit(1)
 
     def failed(self) -> None:
-        self._say(Text("A job failed: its log, named above, says why. results/ was not brought up to date."))
+        self._say(
+            Text("The run stopped early, so results/ is out of date. A job that failed has its log in logs/.")
+        )
 
     def _say(self, text: Text) -> None:
         say(language(self.plan.config.language)(text))

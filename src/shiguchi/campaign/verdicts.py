@@ -12,7 +12,15 @@ from shiguchi.results import Kind, Override, Quantity, Series, Specimen, unit_of
 from shiguchi.text import Text
 
 # What is said of a specimen that counts is said of the design value too.
-_INHERITED = ("no-yield-point", "side-not-loaded", "fragile", "Pu-above-Pmax", "other-yield", "overridden")
+_INHERITED = (
+    "no-yield-point",
+    "side-not-loaded",
+    "fragile",
+    "kinked",
+    "Pu-above-Pmax",
+    "other-yield",
+    "overridden",
+)
 
 
 def rule_for(kind: Kind, settings: SeriesSettings) -> Rule:

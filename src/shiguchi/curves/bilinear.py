@@ -70,8 +70,8 @@ def fit(
         return replace(bare, flags=(*flags, "no-yield-point"))
     if other_yield:
         flags.append("other-yield")
-    elif _is_fragile(curve, py):
-        flags.append("fragile")
+    else:
+        flags += _instabilities(curve, py)
     if pu > curve.peak * (1 + _ROUNDING):
         flags.append("Pu-above-Pmax")
     dv = pu * dy / py
@@ -106,16 +106,16 @@ def tangent(curve: Curve, slope: float) -> Line:
     return Line(slope, float((curve.load - slope * curve.displacement).max()))
 
 
-def construction(curve: Curve, upper: float = 0.9) -> tuple[Line, Line, Line] | None:
+def construction(curve: Curve, middle: float = 0.4, upper: float = 0.9) -> tuple[Line, Line, Line] | None:
     """Lines I, II and III of an envelope already cut at its limit."""
-    first, second = chord(curve, 0.1, 0.4), chord(curve, 0.4, upper)
+    first, second = chord(curve, 0.1, middle), chord(curve, middle, upper)
     if first is None or second is None:
         return None
     return first, second, tangent(curve, second.slope)
 
 
-def yield_point(curve: Curve, upper: float = 0.9) -> Point | None:
-    lines = construction(curve, upper)
+def yield_point(curve: Curve, middle: float = 0.4, upper: float = 0.9) -> Point | None:
+    lines = construction(curve, middle, upper)
     return None if lines is None else corner(curve, lines[0], lines[2])
 
 
@@ -134,6 +134,15 @@ def point_at(curve: Curve, load: float) -> Point | None:
     return None if displacement is None else (displacement, load)
 
 
-def _is_fragile(curve: Curve, py: float) -> bool:
-    shifted = (yield_point(curve, 0.9 + shift) for shift in (-_FRAGILE_SHIFT, _FRAGILE_SHIFT))
-    return any(point is None or abs(point[1] - py) > _FRAGILE_CHANGE * py for point in shifted)
+def _instabilities(curve: Curve, py: float) -> list[str]:
+    """The flags of a Py that hangs on exactly where the 0.9 or the 0.4 level falls."""
+    shifts = (-_FRAGILE_SHIFT, _FRAGILE_SHIFT)
+    trials = {
+        "fragile": [yield_point(curve, upper=0.9 + shift) for shift in shifts],
+        "kinked": [yield_point(curve, middle=0.4 + shift) for shift in shifts],
+    }
+    return [
+        flag
+        for flag, points in trials.items()
+        if any(point is None or abs(point[1] - py) > _FRAGILE_CHANGE * py for point in points)
+    ]

@@ -120,27 +120,34 @@ def _stalls(piece: Curve) -> tuple[Indices, Indices]:
     return start[held], end[held]
 
 
+def _tip(piece: Curve) -> int:
+    """The last point, or the one at which a steep last fall begins if that is within creeping distance."""
+    d, p = piece.displacement, piece.load
+    near = int(np.searchsorted(d, (1 - _CREEP) * piece.end))
+    first = max(near - 1, 0)
+    # Seen from a steeply falling line, the tip is the highest point, even where noise roughens the fall.
+    highest = first + int((p[first:] * piece.end + _STEEP * abs(p[near:].max()) * d[first:]).argmax())
+    return highest if highest >= near and piece.end > 0 else len(d) - 1
+
+
 def _settled(piece: Curve, span: float) -> Curve:
     """Without the load lost while the jack was held, or as it began to return."""
-    d, p = piece.displacement, piece.load.copy()
-    starts, ends = _stalls(piece)
-    last = len(d) - 1
-    if len(ends) and ends[-1] == last:
-        last, starts, ends = starts[-1], starts[:-1], ends[:-1]
+    count = _tip(piece) + 1
+    d, p = piece.displacement[:count], piece.load[:count].copy()
+    starts, ends = _stalls(Curve(d, p))
     lost = p[starts] - p[ends]
     relaxed = (lost > 0.005 * piece.peak) & (lost <= _DEEPEST_RELAXATION * p[starts])
-    kept = Curve(d[: last + 1], p[: last + 1])
     bridged = 0
     for start, end in zip(starts[relaxed], ends[relaxed], strict=True):
         if start < bridged:
             continue
-        ahead = Curve(d[end : last + 1], p[end : last + 1]).up_to(d[end] + _RECOVERY_REACH * span)
+        ahead = Curve(d[end:], p[end:]).up_to(d[end] + _RECOVERY_REACH * span)
         if ahead.peak >= (p[start] + p[end]) / 2 and ahead.end > d[start]:
             # The bridge ends on a logged point, which may lie beyond the reach in a sparse record.
             reach = slice(end, end + len(ahead.load))
             bridged = end + _landing(Curve(d[reach], p[reach]), d[start], p[start], p[end])
             p[start:bridged] = np.interp(d[start:bridged], d[[start, bridged]], p[[start, bridged]])
-    return kept
+    return Curve(d, p)
 
 
 def _is_repeat(piece: Curve, tip: float, tip_load: float) -> bool:

@@ -77,7 +77,7 @@ def method_b(parts: Sequence[Part]) -> Fit:
         moment += part.count * f.Pu * f.dv
         yield_energy += part.count * f.Py * f.dy / 2  # eq. 6 and 7
         du = min(du, f.du)
-        flags += [flag for flag in f.flags if flag == "fragile"]
+        flags += [flag for flag in f.flags if flag in ("fragile", "kinked")]
         flags += ["steep-second-slope"] if second_slope(f) > 1 / 6 else []
     dv = moment / pu  # eq. 5, which follows from eq. 1 to 4
     if dv > du:

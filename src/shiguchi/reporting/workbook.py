@@ -55,10 +55,10 @@ class _Sheet:
             self.sheet.column_dimensions[get_column_letter(column)].width = width
         self.sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{len(rows) + 1}"
         for row in rows:
-            cells = [self._cell(text) for text in row]
+            cells = [self._cell(text) if text else WriteOnlyCell(self.sheet) for text in row]
             for cell in cells:
-                cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="EEEEEE")
-                cell.alignment = Alignment(wrap_text=True, vertical="top")
+                cell.font, cell.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="EEEEEE")
+                cell.alignment = Alignment("center" if len(rows) == 1 else "left")
             self.sheet.append(cells)
 
     def add(self, row: Iterable[Cell]) -> None:
@@ -120,8 +120,8 @@ def _add_curves(sheet: _Sheet, series: Series, words: Language) -> None:
     title = words(Text("[Synthetic data] {title}", title=series.name)) if series.synthetic else series.name
 
     # The first column is left wide and empty, for the chart.
-    names = [text for line in lines for text in ("", line[0])]
-    sheet.head([[title, *names], ["", *axes * len(lines)]], [100, *[16] * len(names)], 0)
+    names = [text for line in lines for text in (line[0], "")]
+    sheet.head([[title, *names], ["", *axes * len(lines)]], [96, *[18] * len(names)], 0)
     for row in zip_longest(*(values for line in lines for values in line[3:])):
         sheet.sheet.append([None, *row])
     sheet.sheet.add_chart(_chart(sheet.sheet, title, axes, lines), "A3")

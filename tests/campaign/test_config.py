@@ -82,4 +82,5 @@ def test_a_campaign_stored_in_format_1_opens_whole(tmp_path):
     assert row(tmp_path, "series", series="walls", quantity="multiplier")["value"] == approx(
         0.9 * 10.65, abs=0.01
     )
+    assert row(tmp_path, "comparisons")["ratio"] == 1
     assert len(table(tmp_path, "overrides")) == 7

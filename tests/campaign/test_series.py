@@ -68,6 +68,7 @@ def test_a_series_given_by_its_statistics(tmp_path):
         ("specimen,Py,Pmax\n1,5,9\n", "needs a unit"),
         ("specimen,Py (kN),Pmax (kN)\n1,5,9\n2,five,9\n", 'Row 3, "Py"'),
         ("quantity,unit,mean,cv,n\nPy,kN,5,12,6\n", "cv (%)"),
+        ("series,specimen,Py (kN)\nx,1,5\ny,1,9\n", '"series" differs'),
         ("specimen,weight (kg)\n1,5\n", "No column is a result"),
     ],
 )
@@ -77,7 +78,8 @@ def test_a_table_that_cannot_be_judged_is_a_problem(tmp_path, text, cause):
 
 
 def test_our_own_specimens_table_can_be_fed_back(tmp_path):
-    add_series(tmp_path / "first", "a", [0.9, 1, 1.1])
+    add_series(tmp_path / "first", "a", [0.9, 1, 1.1, 3])
+    configure(tmp_path / "first", series={"a": {"exclude": {"a-4": "so it must stay out again"}}})
     written = numbers_of(tmp_path / "first") / "results/tables/specimens.csv"
     put(tmp_path, "raw/a.csv", written.read_text(encoding="utf-8"))
     p0 = row(with_settings(tmp_path, form="table"), "series", quantity="P0")

@@ -8,7 +8,7 @@ the time stamps say, and no user's file name ever enters Snakemake's patterns.
 import hashlib
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
@@ -100,9 +100,10 @@ class Plan:
 
         results = (*self.series.values(), *mixes, *comparisons)
         plots = tuple(job for job in self.jobs.values() if job.rule == "plot")
-        self._add(Job("tables", "all", lambda: self._report_task(Appearance()), results))
-        self._add(Job("workbook", "all", lambda: self._report_task(self.appearance), results))
-        self._add(Job("page", "all", lambda: self._report_task(self.appearance), results + plots))
+        said = ReportTask(self.appearance, tuple(self.problems), tuple(self.notes), {})
+        self._add(Job("tables", "all", lambda: replace(said, appearance=Appearance()), results))
+        self._add(Job("workbook", "all", lambda: said, results))
+        self._add(Job("page", "all", lambda: replace(said, checksums=self._checksums()), results + plots))
 
     def job(self, rule: str, name: str) -> Job:
         return self.jobs[rule, name]
@@ -167,10 +168,10 @@ class Plan:
             )
         return jobs
 
-    def _report_task(self, appearance: Appearance) -> ReportTask:
+    def _checksums(self) -> dict[str, str]:
         tasks = [job.task for job in self.series.values() if isinstance(job.task, SeriesTask)]
-        checksums = {file: value for task in tasks for file, value in task.checksums.items()}
-        return ReportTask(appearance, tuple(self.problems), tuple(self.notes), checksums)
+        config = {CONFIG: checksum(self.root / CONFIG)} if (self.root / CONFIG).exists() else {}
+        return config | {file: value for task in tasks for file, value in task.checksums.items()}
 
 
 def _study_task(

@@ -121,9 +121,7 @@ def _written_units(columns: dict[str, TableColumn], settings: SeriesSettings) ->
     def stated(name: str, otherwise: str | None) -> str:
         found = set(columns[name].texts) - {""} if name in columns else set()
         if len(found) > 1:
-            raise InputError(
-                Text('"{name}" differs from row to row. Give each kind its own file.', name=name)
-            )
+            raise InputError(Text('"{name}" differs from row to row. Give each its own file.', name=name))
         return found.pop() if found else otherwise or ""
 
     load = stated("load_unit", settings.load.unit)
@@ -163,6 +161,8 @@ def _specimens(
                 names=", ".join(columns),
             )
         )
+    if kind and "series" in columns and len(set(columns["series"].texts) - {""}) > 1:
+        raise InputError(Text('"{name}" differs from row to row. Give each its own file.', name="series"))
     first = next(iter(columns))
     naming = "specimen" if "specimen" in columns or first in own else first
     names = columns[naming].texts if naming in columns else [""] * len(table.rows)
@@ -183,18 +183,19 @@ def _specimens(
                 side=_side(columns["side"].texts[i]) if "side" in columns else "+",
                 values=completed(values) if kind else values,
                 labels={name: columns[name].texts[i] for name in others if name not in numeric},
+                rated="rated" not in columns or columns["rated"].texts[i] != "no",
                 flags=_implausible(values) if kind else (),
                 source={"sheet": table.sheet},
             )
         )
-    side = settings.side or min((specimen.side for specimen in specimens), default="+")
+    side = settings.side or min((specimen.side for specimen in specimens if specimen.rated), default="+")
     skipped = ", ".join(str(table.rows[i]) for i in summaries)
     note = Text("{file}: rows {rows} are statistics, not specimens.", file=file.label, rows=skipped)
     return Reduced(
         file.label,
         kind,
         {name: unit for name, (unit, _) in scales.items()},
-        tuple(replace(specimen, rated=kind is None or specimen.side == side) for specimen in specimens),
+        tuple(replace(s, rated=s.rated and (kind is None or s.side == side)) for s in specimens),
         notes=(note,) if summaries else (),
     )
 

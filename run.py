@@ -48,7 +48,7 @@ def main(arguments: list[str]) -> int:
         ("mypy",),
         ("pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup", *arguments[1:]),
     ]
-    failed = [" ".join(check[:2]) for check in checks if python(*check)]
+    failed = [check[0] for check in checks if python(*check)]
     if failed:
         print("Failed:", ", ".join(failed))
     return 1 if failed else 0

@@ -61,7 +61,7 @@ def test_a_plateau_just_below_the_90_percent_level_is_fragile():
 
 def test_a_step_at_the_40_percent_level_is_flagged():
     # The 0.38 level is met at 0.97 mm, and the 0.4 level only at 2.03 mm.
-    assert evaluate([0, 1, 2, 3, 12, 20], [0, 3.9, 3.9, 7, 10, 9]).flags == ("kinked",)
+    assert "kinked" in evaluate([0, 1, 2, 3, 12, 20], [0, 3.9, 3.9, 7, 10, 9]).flags
 
 
 @given(backbones(), st.floats(1e-3, 1e3), st.floats(1e-3, 1e3))

@@ -26,6 +26,7 @@ from shiguchi.text import InputError
         ("series: {a: {specimens: {a-1: {du: 4}}}}", "reason: This key is needed"),
         ("series:\n  a: {limit: 5}\n  a: {side: '+'}", 'Line 3: "a" is given twice'),
         ("series:\n\ta: 1", "Line 2 is not valid YAML"),
+        ("series: {a: {criteria: [Py, dy]}}", '"dy" is unknown'),
         ("units: {load: mm}", "cannot stand for kN"),
         ("format: 2", "Upgrade shiguchi"),
         ("- a list", "key: value"),

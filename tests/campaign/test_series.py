@@ -169,6 +169,19 @@ def test_another_yield_definition_stands_in_only_when_asked(tmp_path):
     assert (found["Py"], found["flags"]) == (5, {"other-yield"})
 
 
+@pytest.mark.parametrize(
+    ("header", "settings", "cure"),
+    [
+        ("Slip (mm),Load (kN)", {"limit": "1/15"}, "limit in mm"),
+        ("Slip (mm),Load (kN)", {"length_m": 1.82}, "over_mm"),
+        ("Angle (mrad),Load (kN)", {"limit": 30}, "in rad"),
+    ],
+)
+def test_a_setting_meant_for_another_kind_is_a_problem(tmp_path, header, settings, cure):
+    add_series(tmp_path, "a", header=header)
+    assert cure in row(with_settings(tmp_path, **settings), "problems")["problem"]
+
+
 def test_files_of_two_kinds_share_no_mean(tmp_path):
     add_series(tmp_path, "a", [1, 1.1])
     synthetic.write(tmp_path / "raw/a/a-3.csv", *WALL, WALL_HEADER)

@@ -16,7 +16,8 @@ from pydantic import (
 
 from shiguchi.reading.spec import ReadSpec
 from shiguchi.reporting.appearance import Appearance
-from shiguchi.settings import Settings
+from shiguchi.results import unit_of
+from shiguchi.settings import Settings, unknown
 from shiguchi.text import Text
 
 FORMAT = 1
@@ -108,6 +109,13 @@ class SeriesSettings(ReadSpec):
     alpha: Annotated[Amount, Field(le=1)] | None = None
     exclude: dict[str, Reason] = Field(default_factory=dict)
     specimens: dict[str, SpecimenSettings] = Field(default_factory=dict)
+
+    @field_validator("criteria")
+    @classmethod
+    def _loads(cls, names: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        for name in (name for name in names or () if unit_of(name, "joint") != "kN"):
+            raise ValueError(unknown(name, ("Py", "Pu", "Pmax", "2/3Pmax", "0.2Pu/Ds", "P_at_1/120")))
+        return names
 
     def limit_for(self, kind: str) -> float | None:
         if self.limit != "usual":

@@ -83,6 +83,15 @@ def _check(kind: str, settings: SeriesSettings) -> None:
         raise InputError(
             Text("Its displacement is an angle, so give limit and load_at in rad, such as 1/15.")
         )
+    if kind == "joint" and (settings.limit_for(kind) or 1) <= 0.1:
+        raise InputError(Text("Its displacement is in mm, but limit looks like an angle. Give limit in mm."))
+    if kind == "joint" and settings.length_m and not settings.kind:
+        raise InputError(
+            Text(
+                "length_m is set, as for a wall, but its displacement is in mm."
+                " Give the wall's height as displacement: {{over_mm: …}}, or set kind: joint."
+            )
+        )
     if settings.yield_method == "offset" and not (kind == "joint" and settings.diameter_mm):
         raise InputError(Text("yield_method: offset needs a record in mm, and diameter_mm."))
 

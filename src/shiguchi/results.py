@@ -1,5 +1,6 @@
 """What the analysis hands to `reporting`: frozen values in kN, mm, rad and kN·m."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -235,9 +236,9 @@ class Campaign:
         """Each flag on a series, specimen or study, with its bearer's name."""
         found = []
         for series in self.series:
+            sides = Counter(specimen.name for specimen in series.specimens)
             for specimen in series.specimens:
-                twice = sum(other.name == specimen.name for other in series.specimens) > 1
-                name = f"{specimen.name} ({specimen.side})" if twice else specimen.name
+                name = f"{specimen.name} ({specimen.side})" if sides[specimen.name] > 1 else specimen.name
                 found += [(flag, f"{series.name} / {name}") for flag in specimen.flags]
             inherited = {flag for specimen in series.specimens for flag in specimen.flags}
             found += [(flag, series.name) for flag in series.flags if flag not in inherited]

@@ -6,7 +6,7 @@ from typing import get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from shiguchi.text import Text
+from shiguchi.text import Text, placed
 
 
 class Settings(BaseModel):
@@ -34,7 +34,7 @@ def explain(error: ValidationError, model: type[BaseModel], within: Iterable[str
             cause = reason if isinstance(reason, Text) else Text("{text}", text=reason)
         else:
             cause = Text("{rule}, but it is {found!r}.", rule=mistake["msg"], found=mistake["input"])
-        found.append(Text("{place}: {cause}", place=place, cause=cause) if place else cause)
+        found.append(placed(place, cause) if place else cause)
     return found
 
 

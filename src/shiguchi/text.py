@@ -35,6 +35,14 @@ Words = Text | str
 """A `str` is shown as it is, in every language: a name, a symbol or the user's own words."""
 
 
+def placed(place: str, cause: Words) -> Text:
+    return Text("{place}: {cause}", place=place, cause=cause)
+
+
+def unopenable(error: OSError) -> Text:
+    return Text("It cannot be opened: {cause}.", cause=error.strerror)
+
+
 def joined(texts: Iterable[Words], between: str) -> Text:
     return _Joined("", between=between, **{f"part{i}": text for i, text in enumerate(texts)})
 

@@ -12,13 +12,21 @@ from theory.samples import DOWELS, FLOOR, PLYWOOD, TENON, TRUSS
 
 from shiguchi.campaign.comparisons.amounts import parse_amount
 from shiguchi.campaign.comparisons.compare import compare
-from shiguchi.campaign.comparisons.settings import COLUMNS, ComparisonSettings
+from shiguchi.campaign.comparisons.settings import ComparisonSettings
 from shiguchi.curves.polyline import Curve
 from shiguchi.results import Quantity, Series, Specimen
 from shiguchi.text import InputError
 
 GIVEN = {"model": "given", "series": "s", "parameters": {"values": {"Pmax": "10000 N"}}}
 LINE = Curve(np.array([0.0, 0.04]), np.array([0.0, 2.0]))
+
+COLUMNS = {
+    "comparisons": (
+        *("comparison", "model", "case", "quantity", "unit", "measured", "predicted", "ratio", "flags"),
+        *("series", "specimen", "printed", "printed_max", "assumed", "inferred"),
+    ),
+    "comparison_summary": ("comparison", "model", "case", "quantity", "n", "ratio_mean", "ratio_cv", "flags"),
+}
 
 
 def table(units=None, **columns):

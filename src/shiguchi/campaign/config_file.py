@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from shiguchi.campaign.config import FORMAT, Config, SeriesSettings
 from shiguchi.settings import explain
-from shiguchi.text import InputError, Text, joined
+from shiguchi.text import InputError, Text, joined, unopenable
 
 CONFIG = "config/config.yaml"
 Model = TypeVar("Model", bound=BaseModel)
@@ -72,7 +72,7 @@ def _parse(path: Path) -> object:
     try:
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(Text("It cannot be opened: {cause}.", cause=error.strerror)) from None
+        raise InputError(unopenable(error)) from None
     # Windows editors save in all of these.
     for encoding in ("utf-16",) if data[:2] in (b"\xff\xfe", b"\xfe\xff") else ("utf-8-sig", "cp932"):
         try:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shiguchi.reading.files import is_data_file
 from shiguchi.results import Problem
-from shiguchi.text import Text
+from shiguchi.text import unopenable
 
 _REPLICATE_NUMBER = re.compile(r"[\s_.#-]*[(（]?\d+[)）]?$")
 
@@ -50,8 +50,7 @@ def discover(root: Path) -> Found:
         return printable(path.relative_to(root).as_posix())
 
     def refuse(error: OSError) -> None:
-        cause = Text("It cannot be opened: {cause}.", cause=error.strerror)
-        problems.append(Problem(label(Path(error.filename)), cause))
+        problems.append(Problem(label(Path(error.filename)), unopenable(error)))
 
     for here, folders, files in os.walk(raw, onerror=refuse, followlinks=True) if raw.is_dir() else ():
         folder = Path(here)

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 
 from shiguchi.campaign.config_file import normal
 from shiguchi.campaign.discovery import RawFile
-from shiguchi.campaign.specimens import evaluate_record, override_of, rows_to_keep, specimen_name
+from shiguchi.campaign.specimens import evaluate_record, override_of, rows_to_keep
 from shiguchi.campaign.tabulated import Reduced, reduce_table
 from shiguchi.campaign.tasks import SeriesTask
+from shiguchi.reading.assembly import specimen_name
 from shiguchi.reading.records import Record, Unreadable, read_records
 from shiguchi.reading.tables import read_table
 from shiguchi.results import Kind, Problem, Specimen, Tested
-from shiguchi.text import InputError, Text
+from shiguchi.text import InputError, Text, placed, unopenable
 
 
 def records_in(task: SeriesTask, file: RawFile, root: Path) -> list[Record | Unreadable]:
@@ -37,7 +38,7 @@ def readable_records(task: SeriesTask, root: Path) -> dict[str, Record]:
             read = records_in(task, file, root)
             records |= {specimen_name(file.specimen, r.part): r for r in read if isinstance(r, Record)}
     for problem in found.problems:
-        raise InputError(Text("{place}: {cause}", place=problem.file, cause=problem.text))
+        raise InputError(placed(problem.file, problem.text))
     return records
 
 
@@ -103,7 +104,7 @@ def _attempt(found: Gathered, task: SeriesTask, file: RawFile, name: str) -> Ite
             found.unread.append(Specimen(name, file.label, "", {}, rated=False))
         else:
             text = cause_of(error)
-            text = text if name == file.specimen else Text("{place}: {cause}", place=name, cause=text)
+            text = text if name == file.specimen else placed(name, text)
             found.problems.append(Problem(file.label, text))
 
 
@@ -112,7 +113,7 @@ def cause_of(error: Exception) -> Text:
     if isinstance(error, InputError):
         return error.text
     if isinstance(error, OSError):
-        return Text("It cannot be opened: {cause}.", cause=error.strerror)
+        return unopenable(error)
     traceback.print_exception(error)
     return Text("shiguchi failed on it ({error}). Please report this, with the log.", error=repr(error))
 

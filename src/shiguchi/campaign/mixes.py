@@ -29,11 +29,11 @@ def mix(name: str, settings: MixSettings, series: Mapping[str, Series]) -> Study
     flags += [flag for flag in _CARRIED if any(flag in one.flags for one in series.values())]
     tests = series[settings.tested].rated if settings.tested else ()
     pairs = _paired(sets, tests)
-    if tests and MEAN not in sets and MEAN in dict(pairs).values():
+    if MEAN not in sets and any(label == MEAN for _, label in pairs):
         sets[MEAN] = _mean_parts(settings, series, limit)
         notes.append(Text("Tests with no parts of their own number are set against the parts' mean curves."))
 
-    calculations = list(_calculations(settings, sets, [(tests[i], label) for i, label in pairs], limit))
+    calculations = list(_calculations(settings, sets, pairs, limit))
     result = MixResult(
         name=name,
         kind=kind,
@@ -125,11 +125,11 @@ def _part_sets(
     return sets, notes, ["unmatched"] if left else []
 
 
-def _paired(sets: Mapping[str, object], tests: Sequence[Specimen]) -> list[tuple[int, str]]:
-    """Each test, by its index, with the label of the parts that it is set against."""
+def _paired(sets: Mapping[str, object], tests: Sequence[Specimen]) -> list[tuple[Specimen, str]]:
+    """Each test, with the label of the parts that it is set against."""
     labels = list(replicates(tests)) or [""] * len(tests)
     otherwise = "catalogue" if "catalogue" in sets else MEAN
-    return [(i, label if label in sets else otherwise) for i, label in enumerate(labels)]
+    return [(test, label if label in sets else otherwise) for test, label in zip(tests, labels, strict=True)]
 
 
 def _calculations(

@@ -23,7 +23,7 @@ from shiguchi.reporting.appearance import Appearance
 from shiguchi.reporting.names import digest, file_names
 from shiguchi.results import Problem
 from shiguchi.settings import unknown
-from shiguchi.text import InputError, Text
+from shiguchi.text import InputError, Text, placed
 
 WORK = ".shiguchi"
 Entry = TypeVar("Entry", MixSettings, ComparisonSettings)
@@ -94,7 +94,7 @@ class Plan:
                 "There is no record here. Put each specimen's file in raw/, a folder for each series."
             )
             if mixes or comparisons:
-                self.notes.append(Text("{place}: {cause}", place="raw/", cause=empty))
+                self.notes.append(placed("raw/", empty))
             else:
                 self.problems.append(Problem("raw/", empty))
 
@@ -152,9 +152,7 @@ class Plan:
                 skipped.append(name)
             elif missing:
                 cause = Text("No such series: {cause}", cause=unknown(missing[0], known))
-                self.problems.append(
-                    Problem(CONFIG, Text("{place}: {cause}", place=f"{key} → {name}", cause=cause))
-                )
+                self.problems.append(Problem(CONFIG, placed(f"{key} → {name}", cause)))
             else:
                 needs = tuple(known[normal(series)] for series in settings.series_names)
                 jobs.append(self._add(Job(rule, name, _study_task(name, settings, needs), needs)))

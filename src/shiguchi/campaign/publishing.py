@@ -12,11 +12,11 @@ _MANIFEST = ".made-by-shiguchi.json"
 _SCRATCH = ".shiguchi-writing"
 
 
-def publish(parcels: Sequence[str], receipt: str, root: Path = Path()) -> None:
+def publish(parcels: Sequence[str], receipt: str) -> None:
     """Write what changed, and remove what is no longer made. The receipt lists what could not be done."""
-    results, refused = root / RESULTS, {}
+    results, refused = Path(RESULTS), {}
     before = _manifest(results)
-    now = {name: _stamp(data) for name, data in _files(root, parcels)}
+    now = {name: _stamp(data) for name, data in _files(parcels)}
     try:
         # First, so that a run killed from here on still knows every file that may be its own.
         _write_manifest(results, {n: [*before.get(n, ()), *filter(None, [now.get(n)])] for n in before | now})
@@ -29,7 +29,7 @@ def publish(parcels: Sequence[str], receipt: str, root: Path = Path()) -> None:
                 _remove(results, name, before[name])
             except OSError as error:
                 refused[name], left[name] = error.strerror, before[name]
-        for name, data in _files(root, parcels):
+        for name, data in _files(parcels):
             try:
                 if _stamp_of(results / name) != now[name]:
                     _write(results, name, data)
@@ -37,7 +37,7 @@ def publish(parcels: Sequence[str], receipt: str, root: Path = Path()) -> None:
                 refused[name], left[name] = error.strerror, [*before.get(name, ()), now[name]]
         _write_manifest(results, {name: [stamp] for name, stamp in now.items()} | left)
     content = {"parcels": sorted(parcels), "refused": refused, "files": now}
-    with replacing(root / receipt) as scratch:
+    with replacing(Path(receipt)) as scratch:
         scratch.write_text(json.dumps(content), encoding="utf-8")
 
 
@@ -58,9 +58,9 @@ def refusals(receipt: str, root: Path) -> dict[str, str]:
     return dict(json.loads((root / receipt).read_text(encoding="utf-8"))["refused"])
 
 
-def _files(root: Path, parcels: Sequence[str]) -> Iterator[tuple[str, bytes]]:
+def _files(parcels: Sequence[str]) -> Iterator[tuple[str, bytes]]:
     for parcel in parcels:
-        yield from files_in(root / parcel)
+        yield from files_in(Path(parcel))
 
 
 def _stamp(data: bytes) -> str:

@@ -15,7 +15,7 @@ from shiguchi.campaign.verdicts import basis, overrides, rate, rule_for
 from shiguchi.rating.design import unique
 from shiguchi.results import Problem, Row, Series, Specimen, Tested, unit_of
 from shiguchi.settings import unknown
-from shiguchi.text import Text
+from shiguchi.text import Text, placed
 
 _PROTOCOL = (0.5, 1, 2, 4, 6, 8, 12, 16)  # times the pilot's δy, as in Toda's tests of pegged tenons
 _ORDER = ("P_peak", "Pmax", "d_Pmax", "Py", "dy", "K", "Pu", "dv", "du", "mu", "Ds", "2/3Pmax", "0.2Pu/Ds")
@@ -97,7 +97,7 @@ def _misplaced(task: SeriesTask, found: Gathered, specimens: list[Specimen]) -> 
     for key, missing in stray.items():
         for name in sorted(missing) if not found.problems else ():
             place = f"series → {task.name} → {key}"
-            yield Problem(CONFIG, Text("{place}: {cause}", place=place, cause=unknown(name, names)))
+            yield Problem(CONFIG, placed(place, unknown(name, names)))
     for name, override in settings.specimens.items():
         if settings.form != "curves" and override.model_fields_set - {"reason", "pilot"}:
             yield Problem(

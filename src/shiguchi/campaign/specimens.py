@@ -1,7 +1,6 @@
 """One record → its sides' values, with the engineer's overrides."""
 
 from dataclasses import asdict, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,18 +14,12 @@ from shiguchi.curves.envelope import envelope, loaded_sides, without_slack
 from shiguchi.curves.noise import steady
 from shiguchi.curves.polyline import Curve, outline
 from shiguchi.rating.design import completed
+from shiguchi.reading.records import Record
 from shiguchi.results import Evaluation, Specimen, Tested
 from shiguchi.text import InputError, Text
 
-if TYPE_CHECKING:
-    from shiguchi.reading.records import Record
-
 _POINTS_DRAWN = 12_000
 PLAIN = SpecimenSettings.model_construct(reason="")
-
-
-def specimen_name(stem: str, part: str) -> str:
-    return f"{stem}-{part}" if part else stem
 
 
 def override_of(name: str, settings: SeriesSettings) -> SpecimenSettings:
@@ -45,7 +38,7 @@ def load_points(kind: str, settings: SeriesSettings) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*settings.load_at, *(() if kind == "joint" else ("1/120", "1/150")))))
 
 
-def evaluate_record(record: "Record", name: str, file: str, settings: SeriesSettings) -> Tested:
+def evaluate_record(record: Record, name: str, file: str, settings: SeriesSettings) -> Tested:
     _check(record.kind, settings)
     clean = steady(record.displacement, record.load)
     loaded = loaded_sides(clean.displacement, clean.load)

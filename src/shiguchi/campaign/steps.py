@@ -11,7 +11,7 @@ from shiguchi.campaign.parcels import files_in, pack, value_in
 from shiguchi.campaign.tasks import PlotTask, ReportTask, SeriesTask, StudyTask, checksum
 from shiguchi.reporting.names import file_names
 from shiguchi.results import Campaign, Problem, Series, Study
-from shiguchi.text import Text
+from shiguchi.text import placed
 
 if TYPE_CHECKING:
     from shiguchi.reading.records import Record
@@ -61,7 +61,7 @@ def study(task: StudyTask, inputs: Sequence[str], output: str) -> None:
         raise
     except Exception as error:
         place = f"{'mixes' if isinstance(settings, MixSettings) else 'comparisons'} → {task.name}"
-        problem = Problem(CONFIG, Text("{place}: {cause}", place=place, cause=cause_of(error)))
+        problem = Problem(CONFIG, placed(place, cause_of(error)))
         result = Study(task.name, problems=(problem,), flags=("incomplete",))
     for source in task.series:
         _check_unchanged(source)

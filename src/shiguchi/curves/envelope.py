@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from shiguchi.curves.polyline import Array, Curve, Indices
+from shiguchi.curves.polyline import Array, Curve, Indices, without_repeats
 
 SIGNS = {"+": 1.0, "-": -1.0}
 SAME_AMPLITUDE = 0.10  # a repeat cycle may overshoot the first by this share
@@ -56,8 +56,7 @@ def envelope(displacement: Array, load: Array, side: str = "+") -> Curve:
     if ps.max() < p[top]:  # reached in a reloading, well short of the amplitude
         at = np.searchsorted(ds, d[top], side="right")
         ds, ps = np.insert(ds, at, d[top]), np.insert(ps, at, p[top])
-    moved = np.append(True, (np.diff(ds) != 0) | (np.diff(ps) != 0))
-    return Curve(ds[moved], ps[moved])
+    return without_repeats(ds, ps)
 
 
 def without_slack(curve: Curve, slack: float) -> Curve:

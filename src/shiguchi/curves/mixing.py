@@ -7,7 +7,7 @@ from math import sqrt
 import numpy as np
 
 from shiguchi.curves.bilinear import Fit, fit
-from shiguchi.curves.polyline import Array, Curve
+from shiguchi.curves.polyline import Array, Curve, without_repeats
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,7 @@ def added(curves: Sequence[Curve]) -> Curve:
     grid = np.unique(np.concatenate([curve.displacement for curve in curves]))
     grid = grid[grid <= min(curve.end for curve in curves)]
     arriving, greatest, leaving = np.sum([_loads_around(curve, grid) for curve in curves], axis=0)
-    d, p = np.repeat(grid, 3), np.column_stack([arriving, greatest, leaving]).ravel()
-    moved = np.append(True, (np.diff(d) != 0) | (np.diff(p) != 0))
-    return Curve(d[moved], p[moved])
+    return without_repeats(np.repeat(grid, 3), np.column_stack([arriving, greatest, leaving]).ravel())
 
 
 def _loads_around(curve: Curve, grid: Array) -> Array:
@@ -57,7 +55,10 @@ def summed(parts: Sequence[Part]) -> Curve:
 
 def method_a(parts: Sequence[Part], limit: float | None) -> Fit:
     """The 10/40/90 % fit of the summed curve."""
-    total = summed(parts)
+    return _fit_sum(summed(parts), parts, limit)
+
+
+def _fit_sum(total: Curve, parts: Sequence[Part], limit: float | None) -> Fit:
     result = fit(total, limit)
     longest = max(part.curve.end for part in parts)
     cut = result.du == total.end and 1.02 * total.end < min(longest, limit or longest)
@@ -146,9 +147,10 @@ def sweep(parts: Sequence[Part], varied: int, counts: range, limit: float | None
     steps: list[SweepStep] = []
     for count in counts:
         these = [replace(part, count=count) if i == varied else part for i, part in enumerate(parts)]
-        total = summed(these).up_to(limit)
+        total = summed(these)
+        cut = total.up_to(limit)
         step = SweepStep(
-            count, total, method_a(these, limit), method_b(these), total.rises_to(0.9 * total.peak)
+            count, cut, _fit_sum(total, these, limit), method_b(these), cut.rises_to(0.9 * cut.peak)
         )
         steps.append(replace(step, jump=bool(steps) and _jumps(steps[-1], step)))
     return steps

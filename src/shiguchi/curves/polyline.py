@@ -70,6 +70,11 @@ class Curve:
         return float(np.trapezoid(self.load, self.displacement))
 
 
+def without_repeats(displacement: Array, load: Array) -> Curve:
+    moved = np.append(True, (np.diff(displacement) != 0) | (np.diff(load) != 0))
+    return Curve(displacement[moved], load[moved])
+
+
 def outline(x: Array, y: Array, count: int) -> Indices:
     """About `count` points spread evenly along a path, with its ends and extremes: enough to draw it."""
     if len(x) <= count:

@@ -88,8 +88,9 @@ def design_values(rows: Sequence[Quantity], rule: Rule, unit: str) -> list[Quant
     by_name = {row.name: row for row in rows}
     criteria = [by_name.get(name) for name in rule.criteria]
     p0 = _least("P0", unit, criteria, [row.value if row else None for row in criteria])
+    strengths = [p0] if rule.alpha is None else [p0, _scaled(p0, "Pa", unit, rule.alpha)]
     if rule.kind != "wall":
-        return [p0] if rule.alpha is None else [p0, _scaled(p0, "Pa", unit, rule.alpha)]
+        return strengths
 
     per_metre = 1 / rule.length_m if rule.length_m else None
     today = _scaled(p0, "multiplier", "", per_metre and (rule.alpha or 1) * per_metre / _KN_PER_M)
@@ -98,8 +99,7 @@ def design_values(rows: Sequence[Quantity], rule: Rule, unit: str) -> list[Quant
     means = [row.mean if row and "missing-values" not in row.flags else None for row in old]
     before = _least("", "", old, means)
     return [
-        p0,
-        *([] if rule.alpha is None else [_scaled(p0, "Pa", unit, rule.alpha)]),
+        *strengths,
         today,
         replace(today, name="multiplier_rounded", value=rounded),
         _scaled(before, "multiplier_before_2000", "", per_metre and 0.75 * per_metre / _KN_PER_M_BEFORE_2000),

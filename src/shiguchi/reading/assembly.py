@@ -13,8 +13,9 @@ from shiguchi.reading.columns import Choice
 from shiguchi.reading.cures import Cures, quoted, row_ranges
 from shiguchi.reading.findings import Finding
 from shiguchi.reading.regions import Region
-from shiguchi.reading.spec import Channel, Kind, ReadSpec
+from shiguchi.reading.spec import Channel, ReadSpec
 from shiguchi.reading.vocabulary import DISPLACEMENT, LOAD
+from shiguchi.results import Kind
 from shiguchi.text import InputError, Text
 
 Keep = Callable[[str, Rows], Mask]
@@ -46,6 +47,10 @@ class Request:
     spec: ReadSpec
     cures: Cures
     keep: Keep | None
+
+
+def specimen_name(stem: str, part: str) -> str:
+    return f"{stem}-{part}" if part else stem
 
 
 def assemble(part: str, region: Region, choice: Choice, request: Request) -> Record:
@@ -161,7 +166,7 @@ def _post_stiffness(part: str, request: Request) -> float | None:
     ei = request.spec.displacement.post_ei_knm2
     if not isinstance(ei, dict):
         return ei
-    specimen = f"{request.stem}-{part}" if part else request.stem
+    specimen = specimen_name(request.stem, part)
     if specimen not in ei:
         cause = Text("`post_ei_knm2` has no value for {specimen}.", specimen=quoted(specimen))
         raise request.cures.error(cause, f"displacement: {{post_ei_knm2: {{{quoted(specimen)}: NUMBER}}}}")

@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT
+from shiguchi.reading.cells import BLANK, MARK, NUMBER, TEXT, starts_with_figure
 from shiguchi.reading.sheet import Sheet
 from shiguchi.reading.vocabulary import STATISTIC, fold, is_row_label, roles_of
 
@@ -134,7 +134,7 @@ def _has_letters(sheet: Sheet, row: int) -> bool:
 
 
 def _is_word(cell: str) -> bool:
-    return not cell.lstrip("-+.")[:1].isdigit()
+    return not starts_with_figure(cell)
 
 
 def _before_summary(sheet: Sheet, start: int, stop: int, core: Rows) -> int:

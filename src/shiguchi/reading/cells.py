@@ -52,6 +52,10 @@ def is_number(cell: str) -> bool:
     return bool(_marks(cell))
 
 
+def starts_with_figure(cell: str) -> bool:
+    return cell.lstrip("-+.")[:1].isdigit()
+
+
 def sample(items: Sequence[Any] | Floats, count: int) -> Any:
     """About `count` items, evenly spread."""
     return items[:: max(1, len(items) // count)]

@@ -12,8 +12,9 @@ from shiguchi.reading.findings import Finding
 from shiguchi.reading.headings import Heading
 from shiguchi.reading.labels import is_unit
 from shiguchi.reading.regions import Region
-from shiguchi.reading.spec import Channel, Kind, ReadSpec
+from shiguchi.reading.spec import Channel, ReadSpec
 from shiguchi.reading.vocabulary import LOAD
+from shiguchi.results import Kind
 from shiguchi.text import InputError, Text
 from shiguchi.units import Unit, parse_unit
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
@@ -12,15 +13,16 @@ from shiguchi.reading.findings import Finding
 from shiguchi.reading.headings import Heading
 from shiguchi.reading.labels import is_unit
 from shiguchi.reading.regions import Region
-from shiguchi.reading.spec import Channel, Kind, ReadSpec
+from shiguchi.reading.spec import Channel, ReadSpec
 from shiguchi.reading.vocabulary import DISPLACEMENT, LOAD, fold
+from shiguchi.results import Kind, units_of
 from shiguchi.text import InputError, Text
 from shiguchi.units import parse_unit
 
 Terms = tuple[tuple[Heading, float], ...]
 """Columns, each with its weight."""
 BASES = {LOAD: ("kN", "kN·m"), DISPLACEMENT: ("mm", "rad")}
-KINDS: dict[Kind, tuple[str, str]] = {"joint": ("kN", "mm"), "wall": ("kN", "rad"), "moment": ("kN·m", "rad")}
+KINDS: dict[Kind, tuple[str, str]] = {kind: units_of(kind) for kind in get_args(Kind)}
 # Columns that differ by less than this share of their range are one channel shown twice.
 _SAME = 0.002
 

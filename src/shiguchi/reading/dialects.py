@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from shiguchi.reading.aligned import cells_of, split_aligned
-from shiguchi.reading.cells import is_number
+from shiguchi.reading.cells import is_number, starts_with_figure
 
 SPACES = " "
 # The rarer a character is within a cell, the sooner it is tried.
@@ -75,11 +75,7 @@ def find_dialect(lines: list[str]) -> Dialect:
     if delimiter != SPACES:
         return Dialect(delimiter)
     rows = [line for line in lines if _splits(line, SPACES)]
-    shapes = Counter(len(cells_of(row)) for row in rows if all(map(_is_datum, cells_of(row))))
+    shapes = Counter(len(cells_of(row)) for row in rows if all(map(starts_with_figure, cells_of(row))))
     # Specimens side by side end one after another, so the fullest rows need not be the commonest.
     width = max(shapes) if shapes else Counter(len(cells_of(row)) for row in rows).most_common(1)[0][0]
     return Dialect(SPACES, [row for row in rows if len(cells_of(row)) == width][-1])
-
-
-def _is_datum(cell: str) -> bool:
-    return cell.lstrip("-+.")[:1].isdigit()

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator, model_validator
 
+from shiguchi.results import Kind
 from shiguchi.settings import Settings
 from shiguchi.units import parse_unit
 
@@ -37,7 +38,6 @@ def _unit_in(*bases: str, examples: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-Kind = Literal["joint", "moment", "wall"]
 Reference = Annotated[int | str, BeforeValidator(_name_or_number)]
 """A column or sheet: its name, or its number counted from 1."""
 Weight = Annotated[float, BeforeValidator(_fraction)]

@@ -15,7 +15,7 @@ def digest(text: str, length: int) -> str:
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:
-    """Each name as it is, if it can be. Those that Windows or macOS would take for one get a suffix each."""
+    """Each name as it is, if it can be. Those that Windows or macOS would take for one get a prefix each."""
     safe = {name: _UNSAFE.sub("_", unicodedata.normalize("NFC", name)[:60]) or "_" for name in names}
     taken = Counter(name.casefold() for name in safe.values())
     return {

@@ -13,7 +13,7 @@ from shiguchi.reporting.appearance import Appearance
 from shiguchi.reporting.grids import Setter
 from shiguchi.reporting.labels import KINDS, MEANINGS, symbol
 from shiguchi.results import Campaign, Series
-from shiguchi.text import Text
+from shiguchi.text import Text, placed
 
 _MOST_BYTES = 16_000_000  # of figures; a third more in the page, which must fit a mail of 25 MB
 
@@ -106,5 +106,5 @@ def _sources(series: Series) -> list[Text]:
             displacement=f"{displacement} [{unit}]",
         )
         text = Text("{text} Sheet: {sheet}.", text=text, sheet=sheet) if sheet else text
-        said.append(Text("{place}: {cause}", place=", ".join(names), cause=text) if len(groups) > 1 else text)
+        said.append(placed(", ".join(names), text) if len(groups) > 1 else text)
     return said

@@ -6,11 +6,13 @@ import numpy as np
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.bilinear import Fit, Line
+from shiguchi.curves.envelope import SIGNS
 from shiguchi.curves.polyline import Curve, outline
 from shiguchi.reporting.labels import YIELD_METHODS, axis_names
 from shiguchi.results import Evaluation, Series, Tested, units_of
 from shiguchi.text import Text, Words, joined
 
+_POINTS_DRAWN = 1500  # of an envelope
 _MOST_NAMED = 16  # lines in a legend
 
 
@@ -21,15 +23,15 @@ def axes_for(
     return Axis(displacement, displacement_unit, x), Axis(load, load_unit, y)
 
 
-def thinned(curve: Curve, count: int = 1500) -> tuple[np.ndarray, np.ndarray]:
-    shown = outline(curve.displacement, curve.load, count)
+def thinned(curve: Curve) -> tuple[np.ndarray, np.ndarray]:
+    shown = outline(curve.displacement, curve.load, _POINTS_DRAWN)
     return curve.displacement[shown], curve.load[shown]
 
 
-def model_trace(fit: Fit, label: Words, style: int = 1) -> list[Trace]:
+def model_trace(fit: Fit, label: Words) -> list[Trace]:
     if not (fit.Pu and fit.dv and fit.du):
         return []
-    return [Trace([0, fit.dv, fit.du], [0, fit.Pu, fit.Pu], label, style=style)]
+    return [Trace([0, fit.dv, fit.du], [0, fit.Pu, fit.Pu], label, style=1)]
 
 
 def series_charts(series: Series, records: Sequence[Tested]) -> tuple[Chart, ...]:
@@ -109,13 +111,13 @@ def _loops(tested: Tested, frame: tuple[Axis, Axis]) -> Panel:
     traces = [Trace(tested.displacement, tested.load, Text("Record"), weight="faint")]
     for side in tested.sides:
         if side.specimen.envelope:
-            (d, p), sign = thinned(side.specimen.envelope), 1 if side.specimen.side == "+" else -1
+            (d, p), sign = thinned(side.specimen.envelope), SIGNS[side.specimen.side]
             traces.append(Trace(sign * (d + side.slack), sign * p, Text("Envelope")))
     return Panel(*frame, tuple(traces), tested.name)
 
 
 def _fit(series: Series, tested: Tested, side: Evaluation, frame: tuple[Axis, Axis]) -> Panel:
-    curve, fit, sign = side.specimen.envelope, side.fit, 1 if side.specimen.side == "+" else -1
+    curve, fit, sign = side.specimen.envelope, side.fit, SIGNS[side.specimen.side]
     assert curve is not None
     traces = [
         Trace(sign * tested.displacement - side.slack, sign * tested.load, Text("Record"), weight="faint")

@@ -7,7 +7,7 @@ from typing import TextIO
 from shiguchi.reporting.appearance import Appearance
 from shiguchi.reporting.words import language
 from shiguchi.results import Campaign
-from shiguchi.text import Text, Words
+from shiguchi.text import Text, Words, placed
 
 _MOST_PROBLEMS = 10
 
@@ -38,9 +38,7 @@ def closing_lines(campaign: Campaign, appearance: Appearance) -> str:
         lines.append(Text("Flags, explained in the report: {flags}", flags=counts))
     lines += campaign.notes[:_MOST_PROBLEMS]
     lines.append(Text("Problems: {count}", count=len(campaign.problems)))
-    lines += [
-        Text("{place}: {cause}", place=p.file, cause=p.text) for p in campaign.problems[:_MOST_PROBLEMS]
-    ]
+    lines += [placed(p.file, p.text) for p in campaign.problems[:_MOST_PROBLEMS]]
     if len(campaign.problems) > _MOST_PROBLEMS:
         lines.append(Text("The rest are in results/tables/problems.csv."))
     return "\n".join(map(language(appearance.language), lines))

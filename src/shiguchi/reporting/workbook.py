@@ -14,6 +14,7 @@ from openpyxl.chart import Series as ChartSeries
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
+from shiguchi.curves.envelope import SIGNS
 from shiguchi.curves.polyline import Array, simplified
 from shiguchi.reporting.appearance import Appearance
 from shiguchi.reporting.labels import MEANINGS, axis_names
@@ -104,11 +105,7 @@ def _add_curves(sheet: _Sheet, series: Series, words: Language) -> None:
     lines: list[tuple[str, int, bool, list[Any], list[Any]]] = []
     for i, specimen in enumerate(s for s in series.specimens if s.envelope):
         assert specimen.envelope
-        name, sign, v = (
-            f"{specimen.name} ({specimen.side})",
-            1 if specimen.side == "+" else -1,
-            specimen.values,
-        )
+        name, sign, v = f"{specimen.name} ({specimen.side})", SIGNS[specimen.side], specimen.values
         curve = simplified(specimen.envelope, _TOLERANCE)
         d, p = curve.displacement, curve.load
         lines.append((f"{name} {words(Text('Envelope'))}", i, False, _rounded(sign * d), _rounded(sign * p)))

@@ -9,7 +9,7 @@ from shiguchi.charts import Chart
 from shiguchi.rating.design import unique
 from shiguchi.results import Exhibit, Series, Specimen
 from shiguchi.settings import unknown
-from shiguchi.text import InputError, Text
+from shiguchi.text import InputError, Text, placed
 from shiguchi.theory.prediction import Prediction
 
 if TYPE_CHECKING:
@@ -149,7 +149,7 @@ class Case(Generic[P]):
 
 
 def not_found(key: str, name: str, known: Iterable[str]) -> InputError:
-    return InputError(Text("{place}: {cause}", place=key, cause=unknown(name, known)))
+    return InputError(placed(key, unknown(name, known)))
 
 
 def cell(specimen: Specimen, column: str) -> str:

@@ -8,9 +8,10 @@ from pydantic import Field
 from shiguchi.campaign.comparisons.amounts import parse_amount
 from shiguchi.campaign.comparisons.case import Case, Findings, Pair, not_found
 from shiguchi.campaign.comparisons.plots import envelopes, parity_charts
-from shiguchi.charts import Axis, Chart, Panel, Trace
+from shiguchi.charts import Chart, Panel, Trace
 from shiguchi.curves.polyline import Curve
-from shiguchi.reporting.labels import axis_names, symbol
+from shiguchi.reporting.labels import symbol
+from shiguchi.reporting.series_charts import axes_for
 from shiguchi.results import Series, Specimen
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
@@ -86,8 +87,6 @@ def _fitted(case: Case[Parameters], series: Series, predicted: Specimen) -> Iter
 
 
 def _overlay(number: int, case: Case[Parameters], series: Series, curve: Curve) -> Chart:
-    across, up = axis_names(series.kind)
-    x, y = Axis(across, series.displacement_unit), Axis(up, series.load_unit)
     line = Trace(curve.displacement, curve.load, Text("Predicted"), style=1, weight="bold")
     caption = Text("{case}: the predicted line on the measured curves", case=case.name)
-    return Chart(f"curves-{number}", caption, (Panel(x, y, (*envelopes(case), line)),))
+    return Chart(f"curves-{number}", caption, (Panel(*axes_for(series.kind), (*envelopes(case), line)),))

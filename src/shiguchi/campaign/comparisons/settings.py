@@ -18,14 +18,6 @@ MODELS = {
     "given": "shiguchi.campaign.comparisons.given",
 }
 
-COLUMNS: dict[str, tuple[str, ...]] = {
-    "comparisons": (
-        *("comparison", "model", "case", "quantity", "unit", "measured", "predicted", "ratio", "flags"),
-        *("series", "specimen", "printed", "printed_max", "assumed", "inferred"),
-    ),
-    "comparison_summary": ("comparison", "model", "case", "quantity", "n", "ratio_mean", "ratio_cv", "flags"),
-}
-
 
 class CaseSettings(Settings):
     """One configuration and its tests. What a case leaves out, it takes from its comparison."""

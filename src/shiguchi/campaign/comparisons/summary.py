@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from statistics import fmean, stdev
+from statistics import fmean
 
 from shiguchi.campaign.comparisons.case import Pair
 from shiguchi.campaign.comparisons.layout import CASE, FLAGS, QUANTITY, headed, labelled
 from shiguchi.rating.design import unique
+from shiguchi.rating.limits import mean_and_cv
 from shiguchi.results import Exhibit
 from shiguchi.text import Text
 from shiguchi.theory.prediction import Prediction
@@ -49,8 +50,7 @@ def overall(pairs: Iterable[Pair]) -> list[Summary]:
 def _summary(case: str, pairs: Sequence[Pair]) -> Summary:
     ratios = [pair.ratio for pair in pairs if pair.ratio is not None]
     tested = [pair for pair in pairs if (pair.ratio if ratios else pair.measured) is not None]
-    ratio = mean(ratios)
-    n, cv = len(tested), stdev(ratios) / abs(ratio) if ratio and len(ratios) > 1 else None
+    n, (ratio, cv) = len(tested), mean_and_cv(ratios)
     if len(tested) == 1:
         n, cv = tested[0].n, tested[0].cv
     gaps = len(tested) < sum(bool(pair.series) for pair in pairs)

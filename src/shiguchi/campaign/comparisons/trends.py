@@ -17,7 +17,7 @@ from shiguchi.rating.regression import Regression, regress
 from shiguchi.reporting.labels import symbol
 from shiguchi.results import Exhibit
 from shiguchi.settings import Settings
-from shiguchi.text import InputError, Text
+from shiguchi.text import InputError, Text, placed
 from shiguchi.theory.prediction import Prediction
 
 METHOD = Text(
@@ -63,7 +63,7 @@ class Trend:
             ("slope", Text("Slope"), self.line.slope, f"{self.unit or 1}/({per})" if per else self.unit),
             ("r", "r", self.line.r, ""),
         ):
-            worded = Text("{place}: {cause}", place=self.y, cause=label)
+            worded = placed(self.y, label)
             yield self.case.pair(Prediction(f"{self.y}_{name}", worded, value, unit, self.flags))
 
 

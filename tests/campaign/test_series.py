@@ -56,6 +56,13 @@ def test_the_published_wall_table_reproduces(tmp_path):
     assert (third["density (kg/m3)"], third["failure"]) == (510, "sill")
 
 
+@pytest.mark.parametrize("label", ["Median", "Average value", "95% lower limit", "Variability factor"])
+def test_a_row_of_statistics_is_not_counted_as_a_specimen(tmp_path, label):
+    put(tmp_path, "raw/a.csv", f"specimen,Py (kN)\nSD-1,10\nCV-2,12\n{label},3\n")
+    found = row(with_settings(tmp_path, form="table"), "series", quantity="Py")
+    assert (found["n"], found["mean"]) == (2, 11)
+
+
 def test_a_series_given_by_its_statistics(tmp_path):
     put(tmp_path, "raw/a.csv", "quantity,unit,mean,cv (%),n\nPy,kgf,1000,10,6\nPmax,N,18000,5,6\n")
     p0 = row(with_settings(tmp_path, form="table"), "series", quantity="P0")
@@ -69,6 +76,7 @@ def test_a_series_given_by_its_statistics(tmp_path):
         ("specimen,Py (kN),Pmax (kN)\n1,5,9\n2,five,9\n", 'Row 3, "Py"'),
         ("quantity,unit,mean,cv,n\nPy,kN,5,12,6\n", "cv (%)"),
         ("series,specimen,Py (kN)\nx,1,5\ny,1,9\n", '"series" differs'),
+        ("specimen,Py (kN)\n1,5\n2,7\nmean,6\ndesign,4\n", "Row 5 stands below"),
         ("specimen,weight (kg)\n1,5\n", "No column is a result"),
     ],
 )

@@ -9,6 +9,7 @@ from shiguchi.campaign.config import SeriesSettings
 from shiguchi.campaign.discovery import RawFile
 from shiguchi.rating.design import completed
 from shiguchi.reading.tables import Table, TableColumn
+from shiguchi.reading.vocabulary import is_row_label
 from shiguchi.results import Kind, Quantity, Specimen, unit_of, units_of
 from shiguchi.text import InputError, Text
 from shiguchi.units import parse_unit
@@ -40,7 +41,8 @@ _SPELLINGS = {
 }
 _STATISTIC = re.compile(
     r"mean|average|avg\.?|ave\.?|mittel(wert)?|s\.?d\.?|std\.?(dev\.?)?|standarddeviation|c\.?o?v\.?%?|total"
-    r"|max(imum)?\.?|min(imum)?\.?|lowerlimit|平均値?|標準偏差|変動係数%?|ばらつき係数|(\d+%)?下限値?|最大値?|最小値?|合計"
+    r"|max(imum)?\.?|min(imum)?\.?|(\d+%)?lowerlimit(\d+%)?|variabilityfactor"
+    r"|平均値?|標準偏差|変動係数%?|ばらつき係数|(\d+%)?下限値?|最大値?|最小値?|合計"
 )
 _BLANK = re.compile(r"[-–—ー]*|n/?a|none|null|nan", re.IGNORECASE)
 
@@ -168,6 +170,8 @@ def _specimens(
     names = columns[naming].texts if naming in columns else [""] * len(table.rows)
     summaries = [i for i in range(len(table.rows)) if _is_summary(i, columns, own)]
     rows = [i for i in range(len(table.rows)) if i not in summaries]
+    if kind:
+        _check_nothing_follows(summaries, rows, table)
     others = [name for name in columns if name not in (naming, "side", "load_unit", "displacement_unit")]
     numeric = [name for name in others if name in own or _is_numeric(columns[name], rows)]
     scales = {name: _scale(name, written[name], kind) for name in numeric}
@@ -206,7 +210,20 @@ def _side(text: str) -> str:
 
 def _is_summary(i: int, columns: dict[str, TableColumn], own: list[str]) -> bool:
     labels = [column.texts[i] for name, column in columns.items() if name not in own]
-    return any(_STATISTIC.fullmatch(_key(label)) for label in labels[:2])
+    return any(_STATISTIC.fullmatch(_key(label)) or is_row_label(label) for label in labels[:2])
+
+
+def _check_nothing_follows(summaries: list[int], rows: list[int], table: Table) -> None:
+    """Below a mean, a row of any other name is likelier a statistic than a specimen."""
+    below = next((i for i in summaries if rows and i > rows[0]), None)
+    if below is not None and rows[-1] > below:
+        raise InputError(
+            Text(
+                "Row {row} stands below a row of statistics, so it may be no specimen."
+                " Remove the statistics, or move it above them.",
+                row=table.rows[next(i for i in rows if i > below)],
+            )
+        )
 
 
 def _is_numeric(column: TableColumn, rows: list[int]) -> bool:

@@ -142,10 +142,12 @@ def _spikes(readings: Readings, marks: Indices) -> Iterator[Finding]:
 
 def _standstills(readings: Readings, marks: Indices, alive: int) -> Iterator[Finding]:
     """A mean hides the fault of one gauge, so each gauge is also checked alone."""
-    if readings.gauges and signals.gauges_disagree(list(readings.gauges)):
+    is_mean = len({gauge.weight for gauge in readings.gauges}) == 1
+    averaged = [gauge.values for gauge in readings.gauges if is_mean]
+    if averaged and signals.gauges_disagree(averaged):
         text = Text("One of the gauges in the mean runs backwards or hardly moves.")
         yield question("gauges-disagree", text, LEAVE_OUT)
-    for gauge in (readings.displacement, *readings.gauges):
+    for gauge in (readings.displacement, *averaged):
         if span := stuck_span(gauge[marks], readings.load[marks]):
             first, last = marks[list(span)]
             text = Text(

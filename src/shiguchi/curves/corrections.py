@@ -11,65 +11,112 @@ from numpy.typing import NDArray
 from shiguchi.curves.polyline import Array, Indices
 from shiguchi.text import InputError, Text
 
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Gauge:
+    """One of the columns whose mean, difference or sum is the displacement."""
+
+    column: int | str
+    """Its name or number, as the config would give it."""
+    weight: float
+    """Its factor in the sum, such as 0.5 in a mean of two, or −1 in a difference."""
+    values: Array
+    """Its readings in mm or rad, as logged."""
+
 
 @dataclass(frozen=True, eq=False)
 class Readings:
+    """The load and the displacement of one test, in the order logged."""
+
     displacement: Array
     load: Array
     numbers: Indices | None = None
     """Each reading's row, as the user counts them."""
-    gauges: Sequence[Array] = ()
-    """The gauges that were averaged to give the displacement."""
+    gauges: Sequence[Gauge] = ()
+    """The gauges that the displacement is made from. It is empty if there is only one."""
     confirmed: tuple[str, ...] = ()
     """The channels whose zero the engineer has confirmed."""
     units: tuple[str, str] = ("", "")
-    """Of load and of displacement."""
+    """The units of the load and of the displacement."""
     lag_rows: int = 0
     """The lag that was removed. Each displacement was logged this many rows after its load."""
 
+    def __post_init__(self) -> None:
+        if self.gauges and not isinstance(self.gauges[0], Gauge):
+            bare: Any = self.gauges
+            gauges = [Gauge(i + 1, 1 / len(bare), values) for i, values in enumerate(bare)]
+            object.__setattr__(self, "gauges", gauges)
+
     @cached_property
     def rows(self) -> Indices:
-        return np.arange(1, len(self.load) + 1) if self.numbers is None else self.numbers
+        """The row number of each load."""
+        if self.numbers is None:
+            return np.arange(1, len(self.load) + 1)
+        return self.numbers
 
-    def taken(self, loads: Any, displacements: Any) -> "Readings":
-        gauges = tuple(gauge[displacements] for gauge in self.gauges)
-        d, p = self.displacement[displacements], self.load[loads]
-        return replace(self, displacement=d, load=p, numbers=self.rows[loads], gauges=gauges)
+    def paired(self, loads: slice | Mask, displacements: slice | Mask) -> "Readings":
+        """Return the chosen loads, each paired with one of the chosen displacements."""
+        gauges = tuple(replace(gauge, values=gauge.values[displacements]) for gauge in self.gauges)
+        return replace(
+            self,
+            displacement=self.displacement[displacements],
+            load=self.load[loads],
+            numbers=self.rows[loads],
+            gauges=gauges,
+        )
 
 
-def rows_to_keep(keys: Mapping[str, Any], rows: Indices) -> NDArray[np.bool_]:
-    first, last = keys.get("rows") or (0, np.inf)
-    keep = (rows >= first) & (rows <= last)
+def rows_to_keep(keys: Mapping[str, Any], rows: Indices) -> Mask:
+    """Return which rows remain after the keys `rows` and `skip_rows`."""
+    keep = np.ones(len(rows), dtype=bool)
+    if keys.get("rows"):
+        first, last = keys["rows"]
+        keep = (rows >= first) & (rows <= last)
     for span in keys.get("skip_rows", ()):
         keep &= (rows < np.min(span)) | (rows > np.max(span))
     return keep
 
 
 def corrected(readings: Readings, keys: Mapping[str, Any]) -> Readings:
-    """`keys` are as in the config: rows, skip_rows, jump_rows, lag_rows and a channel's zero."""
-    if keys.keys() & {"rows", "skip_rows"}:
+    """Apply the config keys `rows`, `skip_rows`, `jump_rows`, `lag_rows` and each channel's `zero`."""
+    if "rows" in keys or "skip_rows" in keys:
         keep = rows_to_keep(keys, readings.rows) & rows_to_keep(keys, readings.rows + readings.lag_rows)
-        readings = readings.taken(keep, keep)
-    if jumps := keys.get("jump_rows"):
-        readings = replace(readings, displacement=_without_jumps(readings, jumps))
-    if by := keys.get("lag_rows", readings.lag_rows) - readings.lag_rows:
-        if abs(by) + 2 >= len(readings.load):  # no threshold
-            raise InputError(Text("lag_rows leaves no curve. Give a smaller number."))
-        early, late = slice(-abs(by)), slice(abs(by), None)
-        readings = replace(readings.taken(*(early, late)[:: np.sign(by)]), lag_rows=keys["lag_rows"])
-    zeroed = {name: getattr(readings, name) for name in ("load", "displacement") if name in keys}
-    return replace(
-        readings, **{name: each - each[0] for name, each in zeroed.items() if keys[name].get("zero")}
-    )
+        readings = readings.paired(keep, keep)
+    if keys.get("jump_rows"):
+        readings = _without_jumps(readings, keys["jump_rows"])
+    if "lag_rows" in keys:
+        readings = _without_lag(readings, keys["lag_rows"])
+    if keys.get("load", {}).get("zero"):
+        readings = replace(readings, load=readings.load - readings.load[0])
+    if keys.get("displacement", {}).get("zero"):
+        readings = replace(readings, displacement=readings.displacement - readings.displacement[0])
+    return readings
 
 
-def _without_jumps(readings: Readings, rows: Sequence[int]) -> Array:
-    """At each of these rows, assumes that the gauge moved as far as in the row before."""
-    d, logged = readings.displacement, readings.rows + readings.lag_rows
+def _without_jumps(readings: Readings, rows: Sequence[int]) -> Readings:
+    """Assume that at each of these rows the gauge moved as far as in the row before."""
+    d = readings.displacement
+    logged = readings.rows + readings.lag_rows
     at = np.unique(np.searchsorted(logged, rows))
     if at[0] < 2 or at[-1] >= len(d):
         text = Text("jump_rows must lie from row {first} to row {last}.", first=logged[2], last=logged[-1])
         raise InputError(text)
     shifts = np.zeros(len(d))
     shifts[at] = d[at] - 2 * d[at - 1] + d[at - 2]
-    return d - np.cumsum(shifts)
+    return replace(readings, displacement=d - np.cumsum(shifts))
+
+
+def _without_lag(readings: Readings, lag_rows: int) -> Readings:
+    """Pair each load with the displacement that was logged `lag_rows` later."""
+    shift = lag_rows - readings.lag_rows
+    if shift == 0:
+        return readings
+    if abs(shift) + 2 >= len(readings.load):  # no threshold
+        raise InputError(Text("lag_rows leaves no curve. Give a smaller number."))
+    early = slice(-abs(shift))
+    late = slice(abs(shift), None)
+    if shift > 0:
+        return replace(readings.paired(loads=early, displacements=late), lag_rows=lag_rows)
+    return replace(readings.paired(loads=late, displacements=early), lag_rows=lag_rows)

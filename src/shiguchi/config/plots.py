@@ -15,6 +15,8 @@ _LIST = BeforeValidator(listed)
 
 
 class PlotSettings(Settings):
+    """What a figure for a paper shows, and how it looks."""
+
     series: Annotated[tuple[SeriesName, ...], _LIST] = ()
     specimens: Annotated[tuple[Annotated[str, Among("specimens")], ...], _LIST] = ()
     """`nail-1`, or `nail/nail-1` with its series."""
@@ -23,6 +25,8 @@ class PlotSettings(Settings):
     """`name`, or `name/figure` for one of its figures in the report. The same holds for mixes."""
     show: Annotated[tuple[Show, ...], _LIST] = ("envelopes",)
     both_sides: bool = False
+    caption: Typed = ""
+    """Printed below the figure in the report."""
     labels: dict[str, Typed] = Field(default_factory=dict)
     x_label: Typed = ""
     y_label: Typed = ""
@@ -42,13 +46,15 @@ class PlotSettings(Settings):
     @model_validator(mode="before")
     @classmethod
     def _without_blanks(cls, keys: object) -> object:
+        if keys is None:
+            return {}
         if isinstance(keys, dict):
             return {key: value for key, value in keys.items() if value not in (None, [])}
-        return {} if keys is None else keys
+        return keys
 
     @field_validator("language")
     @classmethod
-    def _spoken(cls, code: str) -> str:
+    def _known_language(cls, code: str) -> str:
         return Appearance(language=code).language
 
     @model_validator(mode="after")

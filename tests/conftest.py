@@ -16,3 +16,11 @@ def lab_data():
     if not folder.is_dir():
         pytest.skip("the real lab records are not beside this checkout")
     return folder
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """A finished run of the example. Its tests are in the xdist group `report`, so that it runs once."""
+    import pin
+
+    return pin.run_example(tmp_path_factory.mktemp("example"), "en")

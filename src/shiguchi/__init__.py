@@ -6,7 +6,7 @@ if TYPE_CHECKING:
     from shiguchi.api import evaluate
 
 __all__ = ["__version__", "evaluate"]
-__version__ = "0.1.0"
+__version__ = "0.5.0"
 
 
 def __getattr__(name: str) -> object:

@@ -26,7 +26,7 @@ _KEPT = "kept"  # a mean of more columns than the form has room for
 
 
 def fields(role: str, channel: Channel) -> dict[str, str]:
-    how = next((recipe for recipe in RECIPES if getattr(channel, recipe)), "column")
+    how = next((recipe for recipe in RECIPES if getattr(channel, recipe, None)), "column")
     picked = [] if channel.sum else [_named(column) for column, _ in channel.terms]
     if len(picked) > len(_PICKED):
         how, picked = _KEPT, []

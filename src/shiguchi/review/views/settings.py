@@ -33,7 +33,7 @@ def _group(review: Review) -> Group:
     files = sorted((*review.root.glob("*.*"), *review.root.glob("config/*.*")))
     images = [path.relative_to(review.root).as_posix() for path in files if path.suffix.lower() in _IMAGES]
     schema = Schema(page_words(review), {"logo": [Choice(name, name, name) for name in images]})
-    return schema.group(Config).without("format", "series", "photos", *SECTIONS, *fixed)
+    return schema.group(Config).without("format", "series", "photos", "captions", *SECTIONS, *fixed)
 
 
 def _values(review: Review, group: Group) -> dict[str, Any]:

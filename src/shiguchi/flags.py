@@ -10,45 +10,143 @@ Concern = Literal["file", "sensor", "side", "series", "standard", "mix", "compar
 class Flag:
     code: str
     concerns: Concern
-    asks: bool
+    asks: bool = False
     """It becomes a question where it changes a result enough. Otherwise it is always a note."""
+    shared: bool = False
+    """The cause is the rig, the logger or the design. So a series is asked once for all its specimens."""
 
 
-_QUESTIONS: dict[Concern, str] = {
-    "file": """absolute-position extra-cells file-changed gauges-unlike hidden-rows likely-copy passed-over
-        rated-unclear rows-left-out several-blocks short-record sign-reversed sign-unclear unit-doubtful
-        unnamed-gauge which-zero""",
-    "sensor": """gauge-jump gauge-lags gauge-stuck gauges-disagree load-clipped not-zeroed restart
-        rows-sorted spike""",
-    "side": """drop du-past-failure fragile fragile-du gauge-leap jig-bears kinked no-yield-point
-        Pu-above-Pmax Pu-under-Py Py-out-of-range slack split weak-cycle""",
-    "series": """key-dropped likely-pilot no-mean odd-gauge other-side scatter stopped-side two-groups
-        which-shear""",
-    "mix": "short-specimen",
-}
-_NOTES: dict[Concern, str] = {
-    "file": "error-cell handed-over hidden-columns implausible logged-negative",
-    "sensor": "noisy",
-    "side": """eeep-fallback limited no-plateau one-way other-yield overridden side-not-loaded stopped-early
-        unclosed""",
-    "series": """assumed-input capped doubtful-data duplicate excluded factor-not-positive governed-by-stop
-        incomplete missing-criterion missing-values mixed-sides no-length open-question outlier pilot
-        too-few""",
-    "standard": "estimate-off no-fall no-one-sixth no-record other-loading under-three",
-    "mix": "cut-short fitted jump mean-curves own-method slip-ignored steep-second-slope unmatched",
-    "comparison": """axis-outside below-allowable buckling differs-from-print extrapolated far-from-tests
-        inferred-input other-failure overstressed sill-crushing unchecked weak-fit above-method-limit
-        close-pitch fastener-data-end fasteners-not-given free-edges no-equilibrium not-true-shear
-        other-length partly-sheathed""",
-    "material": "loops-missed no-material peak-missed side-assumed step-dependent",
-}
-FLAGS = {
-    code: Flag(code, concerns, table is _QUESTIONS)
-    for table in (_QUESTIONS, _NOTES)
-    for concerns, codes in table.items()
-    for code in codes.split()
-}
-SHARED = """absolute-position extra-cells gauge-lags gauges-disagree jig-bears load-clipped no-mean not-zeroed
-    other-side several-blocks sign-reversed sign-unclear slack stopped-side unit-doubtful
-    unnamed-gauge""".split()  # noqa: SIM905
-"""The cause is the rig, the logger or the design. So a series is asked once for all its specimens."""
+_DECLARED = (
+    Flag("absolute-position", "file", asks=True, shared=True),
+    Flag("extra-cells", "file", asks=True, shared=True),
+    Flag("file-changed", "file", asks=True),
+    Flag("gauges-unlike", "file", asks=True),
+    Flag("hidden-rows", "file", asks=True),
+    Flag("likely-copy", "file", asks=True),
+    Flag("passed-over", "file", asks=True),
+    Flag("rated-unclear", "file", asks=True),
+    Flag("rows-left-out", "file", asks=True),
+    Flag("several-blocks", "file", asks=True, shared=True),
+    Flag("short-record", "file", asks=True),
+    Flag("sign-reversed", "file", asks=True, shared=True),
+    Flag("sign-unclear", "file", asks=True, shared=True),
+    Flag("unit-doubtful", "file", asks=True, shared=True),
+    Flag("unnamed-gauge", "file", asks=True, shared=True),
+    Flag("which-zero", "file", asks=True),
+    Flag("gauge-reversed", "file", asks=True, shared=True),
+    Flag("error-cell", "file"),
+    Flag("handed-over", "file"),
+    Flag("hidden-columns", "file"),
+    Flag("implausible", "file"),
+    Flag("logged-negative", "file"),
+    Flag("gauge-jump", "sensor", asks=True),
+    Flag("gauge-lags", "sensor", asks=True, shared=True),
+    Flag("gauge-stuck", "sensor", asks=True),
+    Flag("gauges-disagree", "sensor", asks=True, shared=True),
+    Flag("load-clipped", "sensor", asks=True, shared=True),
+    Flag("not-zeroed", "sensor", asks=True, shared=True),
+    Flag("restart", "sensor", asks=True),
+    Flag("rows-sorted", "sensor", asks=True),
+    Flag("spike", "sensor", asks=True),
+    Flag("noisy", "sensor"),
+    Flag("drop", "side", asks=True),
+    Flag("du-past-failure", "side", asks=True),
+    Flag("fragile", "side", asks=True),
+    Flag("fragile-du", "side", asks=True),
+    Flag("gauge-leap", "side", asks=True),
+    Flag("jig-bears", "side", asks=True, shared=True),
+    Flag("kinked", "side", asks=True),
+    Flag("no-yield-point", "side", asks=True),
+    Flag("Pu-above-Pmax", "side", asks=True),
+    Flag("Pu-under-Py", "side", asks=True),
+    Flag("Py-out-of-range", "side", asks=True),
+    Flag("slack", "side", asks=True, shared=True),
+    Flag("split", "side", asks=True),
+    Flag("weak-cycle", "side", asks=True),
+    Flag("eeep-fallback", "side"),
+    Flag("limited", "side"),
+    Flag("no-plateau", "side"),
+    Flag("one-way", "side"),
+    Flag("other-yield", "side"),
+    Flag("overridden", "side"),
+    Flag("side-not-loaded", "side"),
+    Flag("stopped-early", "side"),
+    Flag("unclosed", "side"),
+    Flag("key-dropped", "series", asks=True),
+    Flag("likely-pilot", "series", asks=True),
+    Flag("no-mean", "series", asks=True, shared=True),
+    Flag("odd-gauge", "series", asks=True),
+    Flag("other-side", "series", asks=True, shared=True),
+    Flag("scatter", "series", asks=True),
+    Flag("stopped-side", "series", asks=True, shared=True),
+    Flag("two-groups", "series", asks=True),
+    Flag("which-shear", "series", asks=True),
+    Flag("assumed-input", "series"),
+    Flag("capped", "series"),
+    Flag("doubtful-data", "series"),
+    Flag("duplicate", "series"),
+    Flag("excluded", "series"),
+    Flag("factor-not-positive", "series"),
+    Flag("governed-by-stop", "series"),
+    Flag("incomplete", "series"),
+    Flag("missing-criterion", "series"),
+    Flag("missing-values", "series"),
+    Flag("mixed-sides", "series"),
+    Flag("no-length", "series"),
+    Flag("open-question", "series"),
+    Flag("outlier", "series"),
+    Flag("pilot", "series"),
+    Flag("too-few", "series"),
+    Flag("estimate-off", "standard"),
+    Flag("no-fall", "standard"),
+    Flag("no-one-sixth", "standard"),
+    Flag("no-record", "standard"),
+    Flag("other-loading", "standard"),
+    Flag("under-three", "standard"),
+    Flag("short-specimen", "mix", asks=True),
+    Flag("cut-short", "mix"),
+    Flag("fitted", "mix"),
+    Flag("jump", "mix"),
+    Flag("mean-curves", "mix"),
+    Flag("own-method", "mix"),
+    Flag("slip-ignored", "mix"),
+    Flag("steep-second-slope", "mix"),
+    Flag("unmatched", "mix"),
+    Flag("axis-outside", "comparison"),
+    Flag("below-allowable", "comparison"),
+    Flag("buckling", "comparison"),
+    Flag("differs-from-print", "comparison"),
+    Flag("extrapolated", "comparison"),
+    Flag("far-from-tests", "comparison"),
+    Flag("inferred-input", "comparison"),
+    Flag("other-failure", "comparison"),
+    Flag("overstressed", "comparison"),
+    Flag("sill-crushing", "comparison"),
+    Flag("unchecked", "comparison"),
+    Flag("weak-fit", "comparison"),
+    Flag("above-method-limit", "comparison"),
+    Flag("close-pitch", "comparison"),
+    Flag("fastener-data-end", "comparison"),
+    Flag("fasteners-not-given", "comparison"),
+    Flag("free-edges", "comparison"),
+    Flag("no-equilibrium", "comparison"),
+    Flag("not-true-shear", "comparison"),
+    Flag("other-length", "comparison"),
+    Flag("partly-sheathed", "comparison"),
+    Flag("unusual-input", "comparison"),
+    Flag("unusual-fastener", "comparison"),
+    Flag("several-rows", "comparison"),
+    Flag("near-edge", "comparison"),
+    Flag("inner-nails", "comparison"),
+    Flag("high-sheet-stress", "comparison"),
+    Flag("loops-missed", "material"),
+    Flag("no-material", "material"),
+    Flag("peak-missed", "material"),
+    Flag("side-assumed", "material"),
+    Flag("step-dependent", "material"),
+    Flag("creates-energy", "material"),
+    Flag("force-jumps", "material"),
+    Flag("analysis-stopped", "material"),
+)
+FLAGS = {flag.code: flag for flag in _DECLARED}
+SHARED = tuple(flag.code for flag in _DECLARED if flag.shared)

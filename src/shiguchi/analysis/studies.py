@@ -24,7 +24,7 @@ def study(task: StudyTask, series: Mapping[str, Series], root: Path) -> Study:
     """The keys of `series` are the names used in the study's settings."""
     made = or_cause(lambda: _made(task, series, root))
     if isinstance(made, Text):
-        problem = Problem(task.file, placed(f"{task.key} → {task.name}", made))
+        problem = Problem(task.file, placed(f"{task.key} → {task.name}", made), entry=(task.key, task.name))
         return Study(task.name, problems=(problem,), flags=("incomplete",))
     return made
 

@@ -15,6 +15,8 @@ class Problem:
 
     file: str
     text: Text
+    entry: tuple[str, str] | None = field(default=None, compare=False)
+    """The section and the name of the mix, comparison or plot that has the problem."""
 
 
 @dataclass(frozen=True)

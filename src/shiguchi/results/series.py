@@ -7,6 +7,7 @@ from typing import Literal
 from shiguchi.quantities import Kind, Quantity, Row, units_of
 from shiguchi.rating.design import Rule
 from shiguchi.results.questions import Acceptance, Finding, Override, Problem
+from shiguchi.results.sides import counted_sides
 from shiguchi.results.specimens import Specimen
 from shiguchi.text import Text
 
@@ -70,6 +71,10 @@ class Series:
     @property
     def rated(self) -> tuple[Specimen, ...]:
         return tuple(specimen for specimen in self.specimens if specimen.rated)
+
+    def counted_sides(self, specimen: str) -> list[Specimen]:
+        """Return the rows whose fits give a specimen's rated values."""
+        return counted_sides([row for row in self.specimens if row.name == specimen])
 
     @property
     def load_unit(self) -> str:

@@ -39,6 +39,8 @@ class Specimen:
     """None for a row of a table."""
     counted: bool = False
     """The engineer wants this side to count, even if its test was stopped."""
+    after_failure: bool = False
+    """This side was loaded only after the specimen had failed on its other side."""
 
 
 @dataclass(frozen=True)

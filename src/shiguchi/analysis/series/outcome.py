@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from shiguchi.analysis.series.sides import by_specimen, counted, fit_of
+from shiguchi.analysis.series.sides import fit_of
 from shiguchi.checks.construction import is_possible
 from shiguchi.checks.readings import COMPARED
 from shiguchi.quantities import DESIGN_VALUES
 from shiguchi.results.questions import Finding
 from shiguchi.results.series import Series
+from shiguchi.results.sides import by_specimen, counted_sides
 from shiguchi.results.specimens import SideResult, Specimen, SpecimenResult
 
 SHOWN = (*COMPARED, "Pmax")
@@ -26,7 +27,7 @@ class Outcome:
 
     @cached_property
     def fits(self) -> dict[tuple[str, str], Specimen]:
-        return {(row.name, row.side): row for rows in self.rows.values() for row in counted(rows)}
+        return {(row.name, row.side): row for rows in self.rows.values() for row in counted_sides(rows)}
 
     @cached_property
     def values(self) -> object:

@@ -10,7 +10,6 @@ from shiguchi.analysis.series.copies import likely_copies
 from shiguchi.analysis.series.design_values import shear_questions
 from shiguchi.analysis.series.population import population_questions
 from shiguchi.analysis.series.side_questions import side_questions
-from shiguchi.analysis.series.sides import by_specimen, counted
 from shiguchi.analysis.series.tabulated import unclear_rows
 from shiguchi.config.series import SeriesSettings
 from shiguchi.flags import FLAGS, SHARED
@@ -18,6 +17,7 @@ from shiguchi.quantities import DESIGN_VALUES
 from shiguchi.rating.design import flagged, unique
 from shiguchi.results.questions import Finding
 from shiguchi.results.series import Series
+from shiguchi.results.sides import by_specimen, counted_sides
 from shiguchi.results.specimens import Specimen, SpecimenResult
 
 
@@ -54,7 +54,7 @@ def _on_a_sensor(question: Finding) -> bool:
 
 def _of_a_specimen(tested: SpecimenResult, rows: Sequence[Specimen]) -> list[Finding]:
     """Asks only about the sides that count. A sensor fault is asked once for both sides."""
-    sides = [row.side for row in counted(rows)]
+    sides = [row.side for row in counted_sides(rows)]
     found: dict[object, Finding] = {}
     for one in (one for one in tested.sides if one.specimen.side in sides or "mean" in sides):
         for question in one.questions:

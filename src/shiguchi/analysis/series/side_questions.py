@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from shiguchi.analysis.series.sides import AS_FAR, BOTH, by_specimen, counted, left_out, side_of
+from shiguchi.analysis.series.sides import side_of
 from shiguchi.checks.readings import MATTERS
 from shiguchi.checks.side import on_the_other_side
 from shiguchi.config.layers import override_of
@@ -11,6 +11,7 @@ from shiguchi.config.series import SeriesSettings
 from shiguchi.results.labels import side_name
 from shiguchi.results.questions import Answer, Finding, question
 from shiguchi.results.series import Series
+from shiguchi.results.sides import AS_FAR, BOTH, by_specimen, counted_sides, left_out
 from shiguchi.results.specimens import Specimen, SpecimenResult
 from shiguchi.text import Text
 
@@ -49,8 +50,10 @@ def _on_the_rest(
     settings: SeriesSettings,
 ) -> Iterator[Finding]:
     readings = {side.specimen.side: side.reading for side in tested.sides}
-    sides, (used, *_) = [row for row in rows if row.side not in BOTH], counted(rows)
-    for other in (row for row in sides if row.side in tested.before_failure and row not in counted(rows)):
+    sides, (used, *_) = [row for row in rows if row.side not in BOTH], counted_sides(rows)
+    for other in (
+        row for row in sides if row.side in tested.before_failure and row not in counted_sides(rows)
+    ):
         ours, theirs, side = readings[used.side], readings[other.side], side_name(other.side)
         seen = ours and theirs and on_the_other_side(ours, theirs)
         as_far: dict[str, Any] = {"sides": {other.side: {"counted": True}}}

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from shiguchi.analysis.series.sides import left_out
 from shiguchi.config.series import SeriesSettings
 from shiguchi.curves.envelope import SIGNS
 from shiguchi.curves.mixing import mean_part
@@ -13,6 +12,7 @@ from shiguchi.rating.limits import mean_and_cv
 from shiguchi.rating.standards import astm_e2126, en_12512, en_14358, en_26891
 from shiguchi.rating.standards.rated import Rated, ends_unbroken, raised
 from shiguchi.results.series import Series
+from shiguchi.results.sides import left_out
 from shiguchi.results.specimens import Specimen, SpecimenResult
 
 # Flags on the records apply to these values too. Flags on the 10/40/90 % fit do not.

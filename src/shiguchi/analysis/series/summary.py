@@ -11,9 +11,8 @@ from shiguchi.analysis.series.design_values import basis, rate, rule_for, with_c
 from shiguchi.analysis.series.misplaced import idle, misplaced
 from shiguchi.analysis.series.questions import is_doubtful, with_questions
 from shiguchi.analysis.series.sides import (
-    by_specimen,
-    marked_like,
     weaker_yields,
+    with_rated_side_marked,
     with_weaker,
     with_weaker_rows,
 )
@@ -26,6 +25,7 @@ from shiguchi.config.series import SeriesSettings
 from shiguchi.quantities import Row, unit_of, units_of
 from shiguchi.rating.design import Rule, unique
 from shiguchi.results.series import Series
+from shiguchi.results.sides import by_specimen
 from shiguchi.results.specimens import Specimen, SpecimenResult
 
 _PROTOCOL = (0.5, 1, 2, 4, 6, 8, 12, 16)  # times the pilot's δy, as in Toda's tests of pegged tenons
@@ -98,7 +98,7 @@ def _rows(
     for tested in found.tested:
         rows = with_weaker([with_criteria(side.specimen, rule) for side in tested.sides], settings, rule)
         specimens += rows
-        records.append(marked_like(tested, rows))
+        records.append(with_rated_side_marked(tested, rows))
     listed = [specimen for reduced in found.reduced for specimen in reduced.specimens]
     if settings.form == "table":
         listed = with_weaker_rows([with_criteria(specimen, rule) for specimen in listed], settings, rule)

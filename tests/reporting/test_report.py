@@ -2,7 +2,6 @@ import re
 import shutil
 import subprocess
 from html import unescape
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -42,15 +41,6 @@ def japanese(tmp_path_factory):
     put(root, "config/specimens.csv", f"試験体,{headings},備考\n<b>x-1,{'引抜け,' * 20}{'W' * 200}\n")
     report = {"number": '"</style><script>'}
     configure(root, language="ja", units={"load": "kgf"}, figures={"dpi": 72}, series=series, report=report)
-    run_here(root)
-    return root
-
-
-@pytest.fixture(scope="module")
-def example(tmp_path_factory):
-    root = tmp_path_factory.mktemp("example")
-    for folder in ("raw", "config"):
-        shutil.copytree(Path(__file__).parents[2] / folder, root / folder)
     run_here(root)
     return root
 

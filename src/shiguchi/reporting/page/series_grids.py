@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from shiguchi.quantities import DESIGN_VALUES, Quantity
+from shiguchi.quantities import CHARACTERISTIC_VALUES, DESIGN_VALUES, Quantity
 from shiguchi.reporting.page.grids import Entry, Formatter, Grid
 from shiguchi.reporting.page.questions import Asked, notes_among
 from shiguchi.results.labels import YIELD_METHODS, column_name, meaning, side_name, symbol
@@ -13,7 +13,6 @@ from shiguchi.results.studies import Column, Exhibit
 from shiguchi.text import Text, joined, placed
 
 _WIDEST = 13  # columns of numbers that fit A4
-_USUAL = ("Pmax", "d_Pmax", "Py", "dy", "K", "Pu", "dv", "du", "mu", "Ds")
 _DEFORMATIONS = ("d_Pmax", "dy", "dv", "du")
 
 
@@ -37,7 +36,7 @@ class SeriesGrids:
     def further(self) -> Iterator[Grid]:
         series = self.series
         names = list(series.units) or [q.name for q in series.quantities if q.mean is not None]
-        usual = [name for name in _USUAL if name in names]
+        usual = [name for name in CHARACTERISTIC_VALUES if name in names]
         needless = ["0.2Pu/Ds"] if series.kind == "joint" else []
         needless += ["P_peak"] * all(s.values.get("P_peak") == s.values.get("Pmax") for s in series.specimens)
         others = [name for name in names if name not in (*usual, *series.criteria, *needless)]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from shiguchi.config.answers import with_reason
-from shiguchi.quantities import Cell, Row, unit_of
+from shiguchi.quantities import Cell, Row, names_of, unit_of
 from shiguchi.reporting.names import file_names
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Finding
@@ -19,9 +19,11 @@ from shiguchi.results.studies import Study
 from shiguchi.text import Text, Words
 
 _UNITS = "load_unit displacement_unit"
+_VALUES = " ".join(names_of("record", "characteristic"))
+_CRITERIA = " ".join(names_of("criterion"))
 _COLUMNS = {
-    "specimens": f"series specimen side {_UNITS} P_peak Pmax d_Pmax Py dy K Pu dv du mu Ds flags"
-    " rated synthetic reason 2/3Pmax 0.2Pu/Ds file sheet"
+    "specimens": f"series specimen side {_UNITS} {_VALUES} flags"
+    f" rated synthetic reason {_CRITERIA} file sheet"
     " load_column load_read_as displacement_column displacement_read_as notes",
     "series": "series quantity unit n mean cv factor value flags k governed_by synthetic",
     "cycles": f"series specimen cycle {_UNITS} amplitude amplitude_pos amplitude_neg P_pos P_neg"

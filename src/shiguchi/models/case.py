@@ -45,6 +45,8 @@ class Input:
     unit: str
     origin: str
     """`parameters`, `assumed`, `inferred` or `default`."""
+    doubt: Text | None = None
+    """Why the value is unusual, with its likely unit. None for a usual value."""
 
 
 @dataclass(frozen=True)
@@ -101,10 +103,16 @@ class Case(Generic[P]):
         return [entry.key for entry in self.inputs if entry.origin == origin]
 
     def flags(self, *more: str) -> tuple[str, ...]:
-        """With the doubts that hold for every result of the case."""
-        incomplete = any(s and "incomplete" in s.flags for s in (self.series, self.curve))
-        doubts = (f"{origin}-input" for origin in DOUBTS if self.keys(origin))
-        return unique((*more, *("incomplete",) * incomplete, *doubts))
+        """Return the given flags, and those that hold for every result of the case."""
+        flags = list(more)
+        if any(entry.doubt for entry in self.inputs):
+            flags.append("unusual-input")
+        if any(series and "incomplete" in series.flags for series in (self.series, self.curve)):
+            flags.append("incomplete")
+        for origin in DOUBTS:
+            if self.keys(origin):
+                flags.append(f"{origin}-input")
+        return unique(flags)
 
     def pair(
         self, prediction: Prediction, measured: float | None = None, specimen: Specimen | None = None

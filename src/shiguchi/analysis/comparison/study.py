@@ -7,7 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from shiguchi.analysis.comparison.inputs import inputs_exhibit, read_inputs
+from shiguchi.analysis.comparison.inputs import inputs_exhibit, read_inputs, unusual_inputs
 from shiguchi.analysis.comparison.printed import printed_exhibit, read_printed
 from shiguchi.analysis.comparison.rows import headlines, pair_rows, summary_exhibits, summary_rows
 from shiguchi.charts import Chart
@@ -56,7 +56,11 @@ def compare(
     flagged = (*rows[: len(own_pairs)], *summaries)
     return Study(
         name,
-        notes=tuple(dict.fromkeys((*findings.notes, *_notes(cases)))),
+        notes=tuple(
+            dict.fromkeys(
+                (*unusual_inputs({case.name: case.inputs for case in cases}), *findings.notes, *_notes(cases))
+            )
+        ),
         tables={"comparisons": rows, "comparison_summary": summaries},
         exhibits=tuple(exhibit for exhibit in exhibits if exhibit.rows),
         charts=tuple(_captioned(chart, cases, synthetic) for chart in findings.charts),

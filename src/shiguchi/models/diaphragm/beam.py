@@ -10,36 +10,41 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from shiguchi.models.diaphragm import formulas as diaphragm
 from shiguchi.models.diaphragm.formulas import Sheathing
-from shiguchi.models.keys import Modulus
+from shiguchi.models.keys import TIMBER_MODULUS, Modulus, Usual
 from shiguchi.settings import Settings
 from shiguchi.text import Text
 
 
 class Flange(Settings):
-    area_mm2: Annotated[PositiveFloat, Text("Area of a flange A")]
-    modulus_mpa: Annotated[Modulus, Text("Young's modulus of a flange")]
-    allowable_mpa: Annotated[PositiveFloat, Text("Allowable tensile stress of a flange ft")]
+    area_mm2: Annotated[PositiveFloat, Text("Area of a flange A"), Usual(1000, 500_000)]
+    modulus_mpa: Annotated[Modulus, Text("Young's modulus of a flange"), TIMBER_MODULUS]
+    allowable_mpa: Annotated[PositiveFloat, Text("Allowable tensile stress of a flange ft"), Usual(2, 40)]
 
 
 class Splices(Settings):
     at_mm: Annotated[
-        tuple[PositiveFloat, ...], Field(min_length=1), Text("Splices in both flanges, from one end")
+        tuple[PositiveFloat, ...],
+        Field(min_length=1),
+        Text("Splices in both flanges, from one end"),
+        Usual(300, 60_000),
     ]
     fasteners: Annotated[PositiveInt, Text("Fasteners on one side of a splice")]
-    fastener_kn: Annotated[PositiveFloat, Text("Allowable load of a splice's fastener")]
-    slip_mm: Annotated[float, Field(ge=0), Text("Whole opening or closing of a splice S")]
+    fastener_kn: Annotated[PositiveFloat, Text("Allowable load of a splice's fastener"), Usual(0.2, 60)]
+    slip_mm: Annotated[float, Field(ge=0), Text("Whole opening or closing of a splice S"), Usual(0.05, 10)]
 
 
 class EndMember(Settings):
-    section_modulus_mm3: Annotated[PositiveFloat, Text("Section modulus of an end member Z")]
-    allowable_mpa: Annotated[PositiveFloat, Text("Allowable bending stress of an end member")]
-    joint_kn: Annotated[PositiveFloat, Text("Allowable load of an end member's joint")]
+    section_modulus_mm3: Annotated[
+        PositiveFloat, Text("Section modulus of an end member Z"), Usual(10_000, 100_000_000)
+    ]
+    allowable_mpa: Annotated[PositiveFloat, Text("Allowable bending stress of an end member"), Usual(3, 50)]
+    joint_kn: Annotated[PositiveFloat, Text("Allowable load of an end member's joint"), Usual(0.5, 200)]
 
 
 class Floor(Settings):
-    span_mm: Annotated[PositiveFloat, Text("Span of the floor ℓ")]
-    depth_mm: Annotated[PositiveFloat, Text("Depth of the floor d")]
-    load_kn_per_m: Annotated[PositiveFloat, Text("Lateral load w")]
+    span_mm: Annotated[PositiveFloat, Text("Span of the floor ℓ"), Usual(1500, 60_000)]
+    depth_mm: Annotated[PositiveFloat, Text("Depth of the floor d"), Usual(900, 40_000)]
+    load_kn_per_m: Annotated[PositiveFloat, Text("Lateral load w"), Usual(0.2, 60)]
     flange: Flange
     splices: Splices | None = None
     end_member: EndMember | None = None

@@ -10,6 +10,7 @@ from shiguchi.models.case import Case, Findings, Pair, flags_of, grouped
 from shiguchi.models.diaphragm import beam
 from shiguchi.models.diaphragm import formulas as model
 from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, case_axis, headed, labelled, parity_charts
+from shiguchi.models.keys import Usual
 from shiguchi.models.prediction import Prediction
 from shiguchi.results.studies import Column, Exhibit
 from shiguchi.text import InputError, Text
@@ -34,7 +35,9 @@ _PARTS = {
 
 class Parameters(model.Sheathing):
     floor: beam.Floor | None = None
-    tested_length_mm: Annotated[PositiveFloat | None, Text("Length of the tested diaphragm")] = None
+    tested_length_mm: Annotated[
+        PositiveFloat | None, Text("Length of the tested diaphragm"), Usual(450, 20_000)
+    ] = None
     tabulate_nails: Annotated[
         tuple[PositiveInt, ...], Text("Nails on a sheet's long edge, for the table")
     ] = ()

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
-from shiguchi.models.keys import Modulus
+from shiguchi.models.keys import SHEET_MODULUS, Modulus, Needed, Usual
 from shiguchi.settings import Settings
 from shiguchi.text import Text
 
@@ -18,14 +18,21 @@ SOURCE = Text(
 )
 
 _NEWTONS_PER_KGF = 9.80665
+_FOR_PARALLEL = Needed(Text("Needed for parallel boards."))
+_FOR_DIAGONAL = Needed(Text("Needed for diagonal and crossed boards."))
+_NAIL = Needed(Text("Give the nail's allowable load. For sugi boards, its diameter can be given instead."))
 
 
 class Boards(Settings):
     layout: Annotated[Literal["parallel", "diagonal", "crossed"], Text("Layout of the boards")]
-    width_mm: Annotated[PositiveFloat, Text("Width of a board B")]
-    nails_per_end: Annotated[PositiveInt | None, Text("Nails at each end of a board n")] = None
-    nail_spacing_mm: Annotated[PositiveFloat | None, Text("Between a board's outer nails e")] = None
-    joist_spacing_mm: Annotated[PositiveFloat | None, Text("Spacing of the joists S")] = None
+    width_mm: Annotated[PositiveFloat, Text("Width of a board B"), Usual(50, 400)]
+    nails_per_end: Annotated[PositiveInt | None, Text("Nails at each end of a board n"), _FOR_DIAGONAL] = None
+    nail_spacing_mm: Annotated[
+        PositiveFloat | None, Text("Between a board's outer nails e"), Usual(20, 350), _FOR_PARALLEL
+    ] = None
+    joist_spacing_mm: Annotated[
+        PositiveFloat | None, Text("Spacing of the joists S"), Usual(150, 2000), _FOR_PARALLEL
+    ] = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -42,12 +49,16 @@ class Boards(Settings):
 
 
 class Plywood(Settings):
-    sheet_length_mm: Annotated[PositiveFloat, Text("Long side of a sheet")]
-    nail_spacing_mm: Annotated[PositiveFloat, Text("Spacing of the nails on a sheet's edge")]
-    thickness_mm: Annotated[PositiveFloat | None, Text("Thickness of the plywood t")] = None
-    allowable_mpa: Annotated[PositiveFloat | None, Text("Allowable shear stress of the plywood fs")] = None
-    shear_modulus_mpa: Annotated[Modulus | None, Text("Shear modulus of the plywood G")] = None
-    nail_slip_mm: Annotated[PositiveFloat | None, Text("Slip of the nails at the floor's ends S0")] = None
+    sheet_length_mm: Annotated[PositiveFloat, Text("Long side of a sheet"), Usual(600, 4000)]
+    nail_spacing_mm: Annotated[PositiveFloat, Text("Spacing of the nails on a sheet's edge"), Usual(24, 400)]
+    thickness_mm: Annotated[PositiveFloat | None, Text("Thickness of the plywood t"), Usual(3, 40)] = None
+    allowable_mpa: Annotated[
+        PositiveFloat | None, Text("Allowable shear stress of the plywood fs"), Usual(0.4, 5)
+    ] = None
+    shear_modulus_mpa: Annotated[Modulus | None, Text("Shear modulus of the plywood G"), SHEET_MODULUS] = None
+    nail_slip_mm: Annotated[
+        PositiveFloat | None, Text("Slip of the nails at the floor's ends S0"), Usual(0.05, 5)
+    ] = None
     graded_nailing: Annotated[bool, Text("Nails spaced to follow the shear")] = False
 
     @model_validator(mode="after")
@@ -62,8 +73,10 @@ class Plywood(Settings):
 class Sheathing(Settings):
     boards: Boards | None = None
     plywood: Plywood | None = None
-    nail_kn: Annotated[PositiveFloat | None, Text("Short-term allowable load of a nail")] = None
-    nail_diameter_mm: Annotated[PositiveFloat | None, Text("Diameter of a nail")] = None
+    nail_kn: Annotated[
+        PositiveFloat | None, Text("Short-term allowable load of a nail"), Usual(0.1, 5), _NAIL
+    ] = None
+    nail_diameter_mm: Annotated[PositiveFloat | None, Text("Diameter of a nail"), Usual(1.5, 8), _NAIL] = None
     increase: Annotated[float, Field(ge=1, le=1.3), Text("Increase for many nails acting together")] = 1.0
 
     @model_validator(mode="after")

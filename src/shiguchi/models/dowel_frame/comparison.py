@@ -8,6 +8,7 @@ from typing import Annotated
 from pydantic import Field, PositiveFloat
 
 from shiguchi.models.glued_dowels import formulas as glued_dowels
+from shiguchi.models.keys import Usual
 from shiguchi.models.prediction import Prediction
 from shiguchi.text import Text
 
@@ -18,7 +19,7 @@ SOURCE = Text(
 
 
 class Parameters(glued_dowels.Joint):
-    height_mm: Annotated[PositiveFloat, Text("Height of the frame")]
+    height_mm: Annotated[PositiveFloat, Text("Height of the frame"), Usual(500, 10_000)]
     head_share: Annotated[float, Field(ge=0, le=1), Text("Ratio of the moments at the head and the foot")]
 
 

@@ -12,6 +12,7 @@ from shiguchi.curves.polyline import Array
 from shiguchi.models.case import Case, Findings, Pair, grouped
 from shiguchi.models.exhibits import envelopes, on_curves, predicted
 from shiguchi.models.glued_dowels import formulas as model
+from shiguchi.models.keys import Usual
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
 
@@ -27,7 +28,7 @@ class Gauges(Settings):
 
     compressed: Annotated[int | str, Text("Gauge on the compressed side")]
     lifted: Annotated[int | str, Text("Gauge on the lifted side")]
-    apart_mm: Annotated[PositiveFloat, Text("Distance between the gauges")]
+    apart_mm: Annotated[PositiveFloat, Text("Distance between the gauges"), Usual(40, 2000)]
     unit: Annotated[str | None, Text("Unit of the gauges")] = None
 
 

@@ -10,7 +10,7 @@ from typing import Annotated, Self
 from pydantic import PositiveFloat, PositiveInt, model_validator
 
 from shiguchi.curves.polyline import Array
-from shiguchi.models.keys import Modulus
+from shiguchi.models.keys import Modulus, Usual
 from shiguchi.models.prediction import Prediction
 from shiguchi.settings import Settings
 from shiguchi.text import Text
@@ -22,18 +22,22 @@ SOURCE = Text(
 
 
 class Joint(Settings):
-    diameter_mm: Annotated[PositiveFloat, Text("Dowel diameter d")]
+    diameter_mm: Annotated[PositiveFloat, Text("Dowel diameter d"), Usual(6, 40)]
     dowels_per_row: Annotated[PositiveInt, Text("Dowels in each of the two rows n")]
-    edge_distance_mm: Annotated[PositiveFloat, Text("Edge distance g")]
-    sill_embedment_mm: Annotated[PositiveFloat, Text("Embedment in the sill ls")]
-    post_embedment_mm: Annotated[PositiveFloat, Text("Embedment in the post lp")]
-    post_width_mm: Annotated[PositiveFloat, Text("Post width b")]
-    post_depth_mm: Annotated[PositiveFloat, Text("Post depth H")]
-    bond_strength_mpa: Annotated[PositiveFloat, Text("Shear strength of the bond line fv")]
-    bond_stiffness_n_per_mm3: Annotated[PositiveFloat, Text("Shear stiffness of the bond line Γ")]
-    dowel_modulus_mpa: Annotated[Modulus, Text("Young's modulus of the dowel Ed")]
-    sill_modulus_mpa: Annotated[Modulus, Text("Modulus of the sill across the grain Es")]
-    sill_crushing_mpa: Annotated[PositiveFloat, Text("Crushing limit of the sill across the grain")]
+    edge_distance_mm: Annotated[PositiveFloat, Text("Edge distance g"), Usual(6, 300)]
+    sill_embedment_mm: Annotated[PositiveFloat, Text("Embedment in the sill ls"), Usual(30, 1000)]
+    post_embedment_mm: Annotated[PositiveFloat, Text("Embedment in the post lp"), Usual(30, 1000)]
+    post_width_mm: Annotated[PositiveFloat, Text("Post width b"), Usual(45, 600)]
+    post_depth_mm: Annotated[PositiveFloat, Text("Post depth H"), Usual(45, 1500)]
+    bond_strength_mpa: Annotated[PositiveFloat, Text("Shear strength of the bond line fv"), Usual(2, 20)]
+    bond_stiffness_n_per_mm3: Annotated[
+        PositiveFloat, Text("Shear stiffness of the bond line Γ"), Usual(2, 100)
+    ]
+    dowel_modulus_mpa: Annotated[Modulus, Text("Young's modulus of the dowel Ed"), Usual(4000, 40_000)]
+    sill_modulus_mpa: Annotated[Modulus, Text("Modulus of the sill across the grain Es"), Usual(100, 1500)]
+    sill_crushing_mpa: Annotated[
+        PositiveFloat, Text("Crushing limit of the sill across the grain"), Usual(1.5, 18)
+    ]
 
     @model_validator(mode="after")
     def _possible(self) -> Self:

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import PositiveFloat, PositiveInt, model_validator
 
+from shiguchi.models.keys import Usual
 from shiguchi.settings import Settings
 from shiguchi.text import Text
 
@@ -27,22 +28,26 @@ _SHEAR_INCREASE = 2.0
 
 class Joint(Settings):
     peg_shape: Annotated[Literal["square", "round"], Text("Shape of the peg")]
-    peg_mm: Annotated[PositiveFloat, Text("Side or diameter of the peg d")]
+    peg_mm: Annotated[PositiveFloat, Text("Side or diameter of the peg d"), Usual(9, 40)]
     pegs: Annotated[PositiveInt, Text("Number of pegs")]
-    peg_bearing_mpa: Annotated[PositiveFloat, Text("Bearing strength of the peg, before the factor 1.25")]
-    peg_bending_mpa: Annotated[PositiveFloat, Text("Bending strength of the peg Fb")]
-    peg_shear_mpa: Annotated[PositiveFloat, Text("Shear strength of the peg Fsd")]
-    tenon_thickness_mm: Annotated[PositiveFloat, Text("Thickness of the tenon l")]
-    tenon_compression_mpa: Annotated[PositiveFloat, Text("Compressive strength of the tenon")]
-    tenon_shear_mpa: Annotated[PositiveFloat, Text("Shear strength of the tenon Fst")]
-    end_distance_mm: Annotated[PositiveFloat, Text("From the peg to the tenon's end e")]
-    sill_width_mm: Annotated[PositiveFloat, Text("Width of the sill")]
-    sill_depth_mm: Annotated[PositiveFloat, Text("Depth of the sill h")]
-    edge_distance_mm: Annotated[PositiveFloat, Text("From the peg to the sill's top he")]
-    splitting_width_mm: Annotated[PositiveFloat, Text("Width that resists splitting w")]
-    sill_bearing_mpa: Annotated[PositiveFloat, Text("Bearing strength of the sill Fe′")]
-    sill_shear_mpa: Annotated[PositiveFloat, Text("Shear strength of the sill Fss")]
-    sill_splitting_n_per_mm1_5: Annotated[PositiveFloat, Text("Splitting constant of the sill Cr")]
+    peg_bearing_mpa: Annotated[
+        PositiveFloat, Text("Bearing strength of the peg, before the factor 1.25"), Usual(4, 50)
+    ]
+    peg_bending_mpa: Annotated[PositiveFloat, Text("Bending strength of the peg Fb"), Usual(15, 200)]
+    peg_shear_mpa: Annotated[PositiveFloat, Text("Shear strength of the peg Fsd"), Usual(1.5, 25)]
+    tenon_thickness_mm: Annotated[PositiveFloat, Text("Thickness of the tenon l"), Usual(15, 120)]
+    tenon_compression_mpa: Annotated[PositiveFloat, Text("Compressive strength of the tenon"), Usual(10, 80)]
+    tenon_shear_mpa: Annotated[PositiveFloat, Text("Shear strength of the tenon Fst"), Usual(0.6, 15)]
+    end_distance_mm: Annotated[PositiveFloat, Text("From the peg to the tenon's end e"), Usual(15, 400)]
+    sill_width_mm: Annotated[PositiveFloat, Text("Width of the sill"), Usual(60, 450)]
+    sill_depth_mm: Annotated[PositiveFloat, Text("Depth of the sill h"), Usual(60, 900)]
+    edge_distance_mm: Annotated[PositiveFloat, Text("From the peg to the sill's top he"), Usual(15, 600)]
+    splitting_width_mm: Annotated[PositiveFloat, Text("Width that resists splitting w"), Usual(30, 450)]
+    sill_bearing_mpa: Annotated[PositiveFloat, Text("Bearing strength of the sill Fe′"), Usual(2, 30)]
+    sill_shear_mpa: Annotated[PositiveFloat, Text("Shear strength of the sill Fss"), Usual(0.6, 15)]
+    sill_splitting_n_per_mm1_5: Annotated[
+        PositiveFloat, Text("Splitting constant of the sill Cr"), Usual(4, 22)
+    ]
 
     @model_validator(mode="after")
     def _possible(self) -> Self:

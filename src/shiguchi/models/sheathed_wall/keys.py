@@ -4,20 +4,27 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
-from shiguchi.models.keys import Modulus
+from shiguchi.models.keys import SHEET_MODULUS, Modulus, Usual
 from shiguchi.models.sheathed_wall import layout
 from shiguchi.models.sheathed_wall.formulas import Constants
 from shiguchi.settings import Settings
 from shiguchi.text import Text
 
+# What one nail, screw or staple through a sheet has, in kN and mm. Tested fasteners are held to these too.
+USUAL_STRENGTH = Usual(0.1, 12)
+USUAL_YIELD_SLIP = Usual(0.1, 15)
+USUAL_ULTIMATE_SLIP = Usual(3, 80)
+
 
 class GivenFastener(Settings):
     """The upper bounds catch a load given in N."""
 
-    strength_kn: Annotated[float, Field(gt=0, lt=50), Text("Strength ΔPv")]
-    yield_slip_mm: Annotated[PositiveFloat, Text("Yield slip δv")]
-    ultimate_slip_mm: Annotated[PositiveFloat, Text("Ultimate slip δu")]
-    stiffness_kn_per_mm: Annotated[Annotated[float, Field(gt=0, lt=50)] | None, Text("Stiffness k")] = None
+    strength_kn: Annotated[float, Field(gt=0, lt=50), Text("Strength ΔPv"), USUAL_STRENGTH]
+    yield_slip_mm: Annotated[PositiveFloat, Text("Yield slip δv"), USUAL_YIELD_SLIP]
+    ultimate_slip_mm: Annotated[PositiveFloat, Text("Ultimate slip δu"), USUAL_ULTIMATE_SLIP]
+    stiffness_kn_per_mm: Annotated[
+        Annotated[float, Field(gt=0, lt=50)] | None, Text("Stiffness k"), Usual(0.03, 20)
+    ] = None
 
     @model_validator(mode="after")
     def _yields_first(self) -> Self:
@@ -32,19 +39,23 @@ class GivenFastener(Settings):
 
 
 class Parameters(Settings):
-    height_mm: Annotated[layout.Size, Text("Height of the wall H")]
-    length_mm: Annotated[layout.Size, Text("Length of the wall L")]
-    thickness_mm: Annotated[float, Field(ge=1), Text("Thickness of the sheets t")]
-    shear_modulus_mpa: Annotated[Modulus, Text("Shear modulus of the sheets G")]
+    height_mm: Annotated[layout.Size, Text("Height of the wall H"), Usual(600, 20_000)]
+    length_mm: Annotated[layout.Size, Text("Length of the wall L"), Usual(400, 30_000)]
+    thickness_mm: Annotated[float, Field(ge=1), Text("Thickness of the sheets t"), Usual(3, 36)]
+    shear_modulus_mpa: Annotated[Modulus, Text("Shear modulus of the sheets G"), SHEET_MODULUS]
     sheets: Annotated[tuple[layout.Sheet, ...], Field(min_length=1, max_length=30), Text("Sheet type")]
     faces: Annotated[int, Field(ge=1, le=2, strict=True), Text("Sheathed faces")] = 1
     kind: Annotated[Literal["wall", "floor"] | None, Text("Wall or floor")] = None
-    shear_strength_mpa: Annotated[PositiveFloat | None, Text("Shear strength of the sheets")] = None
+    shear_strength_mpa: Annotated[
+        PositiveFloat | None, Text("Shear strength of the sheets"), Usual(0.5, 12)
+    ] = None
     fastener: Annotated[GivenFastener | None, Text("One fastener")] = None
     slips_in_series: Annotated[
         int, Field(ge=1, le=2, strict=True), Text("Slips in series in a fastener specimen")
     ] = 1
-    pitches_mm: Annotated[tuple[layout.Pitch, ...], Field(max_length=20), Text("Other pitches to try")] = (
+    pitches_mm: Annotated[
+        tuple[layout.Pitch, ...], Field(max_length=20), Text("Other pitches to try"), layout.USUAL_PITCH
+    ] = (
         75,
         100,
         150,

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, PositiveFloat, model_validator
 
 from shiguchi.curves.polyline import Array
+from shiguchi.models.keys import Needed, Usual
 from shiguchi.models.sheathed_wall.solver import Points
 from shiguchi.settings import Settings
 from shiguchi.text import Text
@@ -18,22 +19,26 @@ _SAME_PLACE_MM = 1.0
 _OVERHANG = 1.02  # a wall is measured between the centres of its frame, and a sheet may reach past them
 _NEAR_EDGE_MM, _WIDEST_GAP_MM = 60, 300  # what counts as a nailed edge
 
+USUAL_PITCH = Usual(25, 650)
+_PITCH = Needed(Text("Needed unless every nail is given by its place."))
+
 Pitch = Annotated[float, Field(ge=10)]
 Size = Annotated[float, Field(ge=50, le=100_000)]
 """The least values catch a length given in metres."""
 
 
 class Sheet(Settings):
-    width_mm: Annotated[Size, Text("Width of the sheet")]
-    height_mm: Annotated[Size, Text("Height of the sheet")]
+    width_mm: Annotated[Size, Text("Width of the sheet"), Usual(100, 4000)]
+    height_mm: Annotated[Size, Text("Height of the sheet"), Usual(100, 7000)]
     count: Annotated[int, Field(ge=1, le=10_000, strict=True), Text("Sheets like this on one face")] = 1
-    pitch_mm: Annotated[Pitch | None, Text("Nail pitch")] = None
-    edge_mm: Annotated[PositiveFloat | None, Text("From the sheet's edge to the nails")] = None
+    pitch_mm: Annotated[Pitch | None, Text("Nail pitch"), USUAL_PITCH, _PITCH] = None
+    edge_mm: Annotated[PositiveFloat | None, Text("From the sheet's edge to the nails"), Usual(5, 100)] = None
     nailing: Annotated[Literal["all-round", "upright-edges"] | None, Text("Nailed edges")] = None
     nails_mm: Annotated[
         tuple[tuple[float, float], ...],
         Field(max_length=_MOST_NAILS),
         Text("Nails at (x, y) from the lower left corner"),
+        Usual(1, 7000),
     ] = ()
 
     @model_validator(mode="after")

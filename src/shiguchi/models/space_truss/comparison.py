@@ -9,7 +9,7 @@ from pydantic import Field, PositiveFloat
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case, Findings, Pair, not_found
 from shiguchi.models.exhibits import FLAGS, envelopes, predicted
-from shiguchi.models.keys import Names
+from shiguchi.models.keys import Names, Usual
 from shiguchi.models.prediction import Prediction
 from shiguchi.models.space_truss import formulas as model
 from shiguchi.models.space_truss.plans import plans
@@ -28,9 +28,9 @@ _STAGE_UNITS = {"P": "kN", "d": "mm", "P_second": "kN", "d_residual": "mm", "d_r
 
 
 class Parameters(model.Truss):
-    load_kn: Annotated[PositiveFloat | None, Text("Total load")] = None
+    load_kn: Annotated[PositiveFloat | None, Text("Total load"), Usual(0.1, 2000)] = None
     """By default the greatest of the test's stages, or else the buckling load."""
-    scale: Annotated[PositiveFloat | None, Text("Scale of the specimen")] = None
+    scale: Annotated[PositiveFloat | None, Text("Scale of the specimen"), Usual(0.02, 1)] = None
     gauges: Annotated[dict[str, Names], Text("Columns averaged for a node or member")] = Field(
         default_factory=dict
     )

@@ -15,7 +15,7 @@ import numpy as np
 from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from shiguchi.curves.polyline import Array
-from shiguchi.models.keys import Modulus
+from shiguchi.models.keys import TIMBER_MODULUS, Modulus, Usual
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
 
@@ -32,14 +32,16 @@ _SINGULAR = 1e-10
 
 class Truss(Settings):
     bays: Annotated[tuple[PositiveInt, PositiveInt], Text("Pyramids along x and y")]
-    bay_mm: Annotated[PositiveFloat, Text("Side of a pyramid")]
-    height_mm: Annotated[PositiveFloat, Text("Height of a pyramid")]
-    section_mm: Annotated[tuple[PositiveFloat, PositiveFloat], Text("Section of the members")]
-    modulus_mpa: Annotated[Modulus, Text("Young's modulus of the members")]
-    compression_mpa: Annotated[PositiveFloat, Text("Compressive strength of the members")]
-    buckling_length_mm: Annotated[PositiveFloat | None, Text("Buckling length")] = None
+    bay_mm: Annotated[PositiveFloat, Text("Side of a pyramid"), Usual(200, 10_000)]
+    height_mm: Annotated[PositiveFloat, Text("Height of a pyramid"), Usual(150, 10_000)]
+    section_mm: Annotated[tuple[PositiveFloat, PositiveFloat], Text("Section of the members"), Usual(12, 600)]
+    modulus_mpa: Annotated[Modulus, Text("Young's modulus of the members"), TIMBER_MODULUS]
+    compression_mpa: Annotated[PositiveFloat, Text("Compressive strength of the members"), Usual(5, 80)]
+    buckling_length_mm: Annotated[PositiveFloat | None, Text("Buckling length"), Usual(150, 15_000)] = None
     """By default each member's own, from node to node."""
-    joint_kn_per_mm: Annotated[PositiveFloat | None, Text("Axial stiffness of each end of a member")] = None
+    joint_kn_per_mm: Annotated[
+        PositiveFloat | None, Text("Axial stiffness of each end of a member"), Usual(0.3, 1000)
+    ] = None
     pinned: Annotated[Literal["corners", "edges"] | tuple[str, ...], Text("Pinned nodes")] = "corners"
     loaded: Annotated[
         Literal["centre", "top"] | Annotated[tuple[str, ...], Field(min_length=1)],

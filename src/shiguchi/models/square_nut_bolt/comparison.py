@@ -12,6 +12,7 @@ from pydantic import Field, PositiveFloat
 from shiguchi.charts import Chart, Trace
 from shiguchi.models.case import Case, Findings, Pair
 from shiguchi.models.exhibits import CASE, FLAGS, headed
+from shiguchi.models.keys import Usual
 from shiguchi.models.prediction import Prediction
 from shiguchi.models.regression import comparison as trends
 from shiguchi.results.studies import Exhibit
@@ -31,9 +32,9 @@ _Gravity = Annotated[float, Field(gt=0, lt=1.5)]
 
 
 class Parameters(Settings):
-    bolt_kn: Annotated[PositiveFloat, Text("Least tensile strength of the bolt")]
+    bolt_kn: Annotated[PositiveFloat, Text("Least tensile strength of the bolt"), Usual(6, 600)]
     groups: Annotated[
-        dict[str, _Gravity], Field(min_length=1), Text("Specific gravity of a species group")
+        dict[str, _Gravity], Field(min_length=1), Text("Specific gravity of a species group"), Usual(0.2, 1.2)
     ] = _SPECIES_GROUPS
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
+from shiguchi.models.keys import Needed, Usual
 from shiguchi.models.yield_model import formulas
 from shiguchi.settings import Settings
 from shiguchi.text import Text, Words, placed
@@ -22,17 +23,33 @@ _NEEDS = Text(
     "yield_moment_nmm, and the members main and side, such as {{thickness_mm: 45, bearing_mpa: 33}} or "
     "{{thickness_mm: 9, material: steel}}."
 )
+_MEMBER_STRENGTH = Needed(Text("Give the bearing strength or the density. A steel plate needs neither."))
+_GRAIN_ANGLE = Needed(
+    Text("Needed with a density. Nails up to 8 mm, screws up to 6 mm and plywood need no angle.")
+)
+_FASTENER_STRENGTH = Needed(
+    Text("Give one of three: the bending yield strength, the tensile strength or the yield moment.")
+)
+_FASTENER_KIND = Needed(Text("Needed if a member is given by its density."))
+_FASTENER_COUNT = Needed(Text("Needed with tests, unless their series gives the number of fasteners."))
 
 
 class Member(Settings):
-    thickness_mm: Annotated[PositiveFloat, Text("Thickness or penetration")]
+    thickness_mm: Annotated[PositiveFloat, Text("Thickness or penetration"), Usual(0.5, 600)]
     material: Annotated[
         Literal["softwood", "hardwood", "lvl", "plywood", "steel"] | None, Text("Material")
     ] = None
-    bearing_mpa: Annotated[PositiveFloat | None, Text("Bearing strength Fe")] = None
-    density_kg_m3: Annotated[PositiveFloat | None, Text("Density ρ")] = None
+    bearing_mpa: Annotated[
+        PositiveFloat | None, Text("Bearing strength Fe"), Usual(3, 90), _MEMBER_STRENGTH
+    ] = None
+    density_kg_m3: Annotated[PositiveFloat | None, Text("Density ρ"), Usual(250, 1200), _MEMBER_STRENGTH] = (
+        None
+    )
     grain_angle_deg: Annotated[
-        Annotated[float, Field(ge=0, le=90)] | None, Text("Angle between load and grain α")
+        Annotated[float, Field(ge=0, le=90)] | None,
+        Text("Angle between load and grain α"),
+        Usual(0, 90),
+        _GRAIN_ANGLE,
     ] = None
     acts_as: Annotated[Literal["thin", "thick"] | None, Text("How the plate holds the fastener")] = None
 
@@ -65,17 +82,34 @@ class Member(Settings):
 
 class Joint(Settings):
     shear: Annotated[Literal["single", "double"], Text("Single or double shear")]
-    diameter_mm: Annotated[float, Field(ge=1), Text("Diameter of the fastener d")]
-    bending_yield_mpa: Annotated[PositiveFloat | None, Text("Bending yield strength of the fastener Fyb")] = (
-        None
-    )
-    tensile_strength_mpa: Annotated[PositiveFloat | None, Text("Tensile strength of the fastener fu")] = None
-    yield_moment_nmm: Annotated[PositiveFloat | None, Text("Yield moment of the fastener My")] = None
+    diameter_mm: Annotated[float, Field(ge=1), Text("Diameter of the fastener d"), Usual(1.5, 40)]
+    bending_yield_mpa: Annotated[
+        PositiveFloat | None,
+        Text("Bending yield strength of the fastener Fyb"),
+        Usual(50, 1600),
+        _FASTENER_STRENGTH,
+    ] = None
+    tensile_strength_mpa: Annotated[
+        PositiveFloat | None,
+        Text("Tensile strength of the fastener fu"),
+        Usual(200, 1600),
+        _FASTENER_STRENGTH,
+    ] = None
+    yield_moment_nmm: Annotated[
+        PositiveFloat | None,
+        Text("Yield moment of the fastener My"),
+        Usual(200, 5_000_000),
+        _FASTENER_STRENGTH,
+    ] = None
     fastener: Annotated[
-        Literal["nail", "screw", "bolt", "drift-pin", "dowel"] | None, Text("Kind of fastener")
+        Literal["nail", "screw", "bolt", "drift-pin", "dowel"] | None,
+        Text("Kind of fastener"),
+        _FASTENER_KIND,
     ] = None
     predrilled: Annotated[bool, Text("Holes drilled for the nails or screws")] = False
-    fasteners: Annotated[PositiveInt | None, Text("Fasteners that share a specimen's load")] = None
+    fasteners: Annotated[
+        PositiveInt | None, Text("Fasteners that share a specimen's load"), _FASTENER_COUNT
+    ] = None
     main: Annotated[Member, Text("Main member")]
     side: Annotated[Member, Text("Side member")]
 

@@ -201,12 +201,6 @@ def flags_of(pairs: Iterable[Pair]) -> tuple[str, ...]:
     return unique(flag for pair in pairs for flag in pair.flags)
 
 
-def sides_that_count(specimen: Specimen, series: Series) -> list[Specimen]:
-    """For a `weaker` row: those of its sides that were not stopped, or that the engineer counts."""
-    sides = (s for s in series.specimens if s.name == specimen.name and s.side in ("+", "-"))
-    return [s for s in sides if specimen.side == "weaker" and (s.ending != "stopped" or s.counted)]
-
-
 def not_found(key: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(placed(key, unknown(name, known)))
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from shiguchi.curves.mixing import mean_part, until_failure
 from shiguchi.curves.polyline import Curve
-from shiguchi.models.case import sides_that_count
 from shiguchi.models.sheathed_wall.formulas import Constants
 from shiguchi.models.sheathed_wall.keys import Parameters
 from shiguchi.models.sheathed_wall.solver import Nail
@@ -79,7 +78,7 @@ def _envelope(specimen: Specimen, series: Series) -> tuple[Curve, float | None] 
     """With any δu that the engineer set. For `weaker`, it is the lower side at each slip."""
     if specimen.envelope is None or specimen.envelope.peak <= 0 or specimen.envelope.end <= 0:
         return None
-    sides = [(side.envelope, side.own_du) for side in sides_that_count(specimen, series) if side.envelope]
+    sides = [(side.envelope, side.own_du) for side in series.counted_sides(specimen.name) if side.envelope]
     if len(sides) < 2:
         return specimen.envelope, specimen.own_du
     own_du = specimen.values.get("du") if any(du for _, du in sides) else None

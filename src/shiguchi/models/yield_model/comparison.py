@@ -9,7 +9,7 @@ import numpy as np
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.bilinear import Point
 from shiguchi.curves.yields import diameter_offset
-from shiguchi.models.case import Case, Findings, Pair, sides_that_count
+from shiguchi.models.case import Case, Findings, Pair
 from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, envelopes, headed, labelled, on_curves, predicted
 from shiguchi.models.prediction import Prediction
 from shiguchi.models.summary import mean
@@ -109,12 +109,9 @@ def _against_tests(case: Joint) -> list[Pair]:
 
 
 def _offset_point(case: Joint, specimen: Specimen) -> Point | None:
-    """Like Py, the weaker side's is the lower of the sides that were taken far enough."""
+    """Like Py, the weaker side's is the lower of the sides that count."""
     assert case.series
-    sides = [specimen]
-    if specimen.side == "weaker":
-        sides = [s for s in case.series.specimens if s.name == specimen.name and s.side in ("+", "-")]
-        sides = sides_that_count(specimen, case.series) or sides
+    sides = case.series.counted_sides(specimen.name)
     diameter = case.series.diameter_mm or case.parameters.diameter_mm
     curves = [side.envelope.up_to(case.series.limit) for side in sides if side.envelope]
     points = [point for curve in curves if (point := diameter_offset(diameter, curve, curve.end))]

@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator, model_validator
 from pydantic.functional_validators import WrapValidator
@@ -56,8 +56,48 @@ def _unit_in(*bases: str, examples: str) -> AfterValidator:
 Reference = Annotated[int | str, BeforeValidator(_name_or_number)]
 """A column or sheet: its name, or its number counted from 1."""
 Weight = Annotated[float, BeforeValidator(_fraction)]
-RECIPES = ("column", "mean", "difference", "sum")
-"""The keys by which a channel names its columns."""
+RECIPES = ("column", "mean", "difference", "sum", "shear_gauges")
+"""The keys by which a channel names its columns. Only a displacement has the last."""
+Term = tuple[int | str, float]
+"""A column with its weight."""
+Place = Literal["top", "bottom", "left", "right"]
+PLACES: tuple[Place, ...] = get_args(Place)
+_NOT_WITH_SHEAR_GAUGES = ("over_mm", "post_ei_knm2")
+_SMALLEST_WALL_MM = 100  # a smaller size was typed in metres
+
+
+class ShearGauges(Settings):
+    """The four gauges of a wall's true shear angle: (top − bottom) / height − (left − right) / distance.
+
+    `top` and `bottom` are horizontal, and read positive to the right. `left` and `right` are vertical, at
+    the feet of the columns, and read positive upwards. So `left` lifts when `top` is positive.
+    """
+
+    top: Reference
+    bottom: Reference
+    left: Reference
+    right: Reference
+    height_mm: Annotated[float, Field(ge=_SMALLEST_WALL_MM)]
+    """Between the two horizontal gauges."""
+    distance_mm: Annotated[float, Field(ge=_SMALLEST_WALL_MM)]
+    """Between the two vertical gauges."""
+    reversed: tuple[Place, ...] = ()
+    """The gauges that read the other way."""
+
+    @model_validator(mode="after")
+    def _four_different_columns(self) -> Self:
+        if len({self.top, self.bottom, self.left, self.right}) < len(PLACES):
+            raise ValueError(Text("Choose a different column for each of the four gauges."))
+        return self
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The columns in the order of `PLACES`. Their weighted sum is the angle times `height_mm`."""
+        rocking = self.height_mm / self.distance_mm
+        weights = {"top": 1.0, "bottom": -1.0, "left": -rocking, "right": rocking}
+        for place in set(self.reversed):
+            weights[place] = -weights[place]
+        return tuple((getattr(self, place), weights[place]) for place in PLACES)
 
 
 class Channel(Settings):
@@ -77,12 +117,22 @@ class Channel(Settings):
 
     @model_validator(mode="after")
     def _one_recipe(self) -> Self:
-        if [self.column, self.mean, self.difference, self.sum].count(None) < 3:
-            raise ValueError(Text("Give only one of `column`, `mean`, `difference` and `sum`."))
+        given = self._recipes_given()
+        if len(given) > 1:
+            raise ValueError(Text("Give only one of `{one}` and `{other}`.", one=given[0], other=given[1]))
         return self
 
+    def _recipes_given(self) -> list[str]:
+        return [recipe for recipe in RECIPES if getattr(self, recipe, None) is not None]
+
     @property
-    def terms(self) -> tuple[tuple[int | str, float], ...]:
+    def recipe(self) -> str:
+        """The key that names its columns. It is `column` also when the header decides."""
+        given = self._recipes_given()
+        return given[0] if given else "column"
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
         """The columns named, each with its weight."""
         if self.mean:
             return tuple((column, 1 / len(self.mean)) for column in self.mean)
@@ -93,11 +143,16 @@ class Channel(Settings):
         return () if self.column is None else ((self.column, 1.0),)
 
     def under(self, own: "Channel | None") -> Self:
-        """With one specimen's own keys laid over it. Columns that the specimen names replace the others."""
+        """Lay one specimen's own keys over this channel. Columns that it names replace the others."""
         if own is None:
             return self
-        cleared = dict.fromkeys(RECIPES if own.terms else ())
-        return self.model_copy(update=cleared | {key: getattr(own, key) for key in own.model_fields_set})
+        replaced: list[str] = []
+        if own.terms:
+            replaced += [recipe for recipe in RECIPES if recipe in type(self).model_fields]
+        if own.recipe == "shear_gauges":
+            replaced += _NOT_WITH_SHEAR_GAUGES
+        own_keys = {key: getattr(own, key) for key in own.model_fields_set}
+        return self.model_copy(update=dict.fromkeys(replaced) | own_keys)
 
 
 class LoadChannel(Channel):
@@ -129,6 +184,7 @@ class SecondGauge(Channel):
 
 
 class DisplacementChannel(Channel):
+    shear_gauges: ShearGauges | None = None
     unit: DisplacementUnit | None = None
     then: SecondGauge | None = None
     """The gauge that takes over where this one runs out of stroke."""
@@ -136,6 +192,30 @@ class DisplacementChannel(Channel):
     """The length that makes the displacement an angle."""
     post_ei_knm2: PositiveFloat | dict[str, PositiveFloat] | None = None
     """EI of a cantilever post, whose own bending is taken out: one value, or one for each specimen."""
+
+    @model_validator(mode="after")
+    def _has_one_height(self) -> Self:
+        conflict = self.conflict()
+        if conflict:
+            raise ValueError(conflict)
+        return self
+
+    def conflict(self) -> Text | None:
+        """Say why its keys do not fit together. Keys from different entries may meet only at reading."""
+        for key in _NOT_WITH_SHEAR_GAUGES:
+            if self.shear_gauges and getattr(self, key):
+                return Text("`shear_gauges` already gives an angle. Remove `{key}`.", key=key)
+        return None
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The columns named, each with its weight."""
+        return self.shear_gauges.terms if self.shear_gauges else super().terms
+
+    @property
+    def divisor_mm(self) -> float | None:
+        """The length that the weighted sum of its columns is divided by, to give an angle."""
+        return self.shear_gauges.height_mm if self.shear_gauges else self.over_mm
 
 
 class ReadSpec(Settings):
@@ -149,7 +229,7 @@ class ReadSpec(Settings):
     decimal: Literal[".", ","] | None = None
 
     def with_channels(self, load: LoadChannel | None, displacement: DisplacementChannel | None) -> Self:
-        """As it is for a specimen that has channels of its own."""
+        """Return the settings for a specimen that has channels of its own."""
         channels = {"load": self.load.under(load), "displacement": self.displacement.under(displacement)}
         return self.model_copy(update=channels)
 

@@ -1,4 +1,4 @@
-"""One record from the chosen columns of a region."""
+"""Makes one record from the chosen columns of a region."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -7,21 +7,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shiguchi.config.reading import Channel, ReadSpec
+from shiguchi.curves.corrections import Gauge
 from shiguchi.files.cells import Floats
 from shiguchi.quantities import Kind
-from shiguchi.records.advice import Cures, listed, quoted
+from shiguchi.records.advice import Cures, quoted
 from shiguchi.records.blocks import Mask, Rows
-from shiguchi.records.channels import signs
+from shiguchi.records.channels import shear, signs
 from shiguchi.records.channels.columns import Choice
 from shiguchi.records.channels.hand_over import handed_over, left_behind
 from shiguchi.records.channels.lost_rows import lost_rows
+from shiguchi.records.channels.pairing import check_clocks, extra_cells
 from shiguchi.records.channels.signals import Signal, kind_of, post_bending_mm, read_signal, settings_needed
 from shiguchi.records.channels.terms import Terms
-from shiguchi.records.header.headings import Heading
 from shiguchi.records.regions import Region
 from shiguchi.records.vocabulary import DISPLACEMENT, LOAD
-from shiguchi.results.questions import Answer, Finding
-from shiguchi.text import InputError, Text, row_ranges
+from shiguchi.results.questions import Finding
+from shiguchi.text import InputError, Text
 
 Keep = Callable[[str, Rows], Mask]
 """Given a part's name and its row numbers, says which rows to use."""
@@ -29,6 +30,7 @@ _FEWEST_POINTS = 3
 _PLAIN_FACTS = frozenset(
     {*signs.OF_A_POSITION, "handed-over", "hidden-columns", "hidden-rows", "passed-over"}
 )
+"""As notes, these flags cast no doubt on the readings."""
 
 
 @dataclass(frozen=True)
@@ -36,47 +38,60 @@ class Record:
     """One specimen's readings in kN, mm, rad and kN·m, in the order logged."""
 
     part: str
-    """Empty if the file holds one record; else a name that is unique in the file."""
+    """It is empty if the file holds one record. Otherwise it is a name that is unique in the file."""
     displacement: Floats
     load: Floats
     rows: Rows
     """Each point's row number, as Excel or an editor shows it."""
     kind: Kind
     source: dict[str, str]
-    gauges: tuple[Floats, ...] = ()
-    """Those of which the displacement is the mean."""
+    """The sheet, columns and units that were read."""
+    gauges: tuple[Gauge, ...] = ()
+    """The columns that the displacement is made from, if there are several."""
     findings: tuple[Finding, ...] = ()
     lag_rows: int = 0
     origin: float = 0.0
     """The position that a displacement flagged `absolute-position` is counted from."""
 
     def as_logged(self) -> "Record":
-        """With that position put back."""
+        """Return the record with its `origin` added to the displacement again."""
         column = re.sub(r"zeroed\((.*?)\)", r"\1", self.source["displacement_column"])
-        source, logged = self.source | {"displacement_column": column}, self.displacement + self.origin
-        findings = tuple(each for each in self.findings if each.flag not in signs.OF_A_POSITION)
-        return replace(self, displacement=logged, source=source, findings=findings, origin=0.0)
+        return replace(
+            self,
+            displacement=self.displacement + self.origin,
+            source=self.source | {"displacement_column": column},
+            findings=tuple(each for each in self.findings if each.flag not in signs.OF_A_POSITION),
+            origin=0.0,
+        )
 
     @property
     def flags(self) -> tuple[str, ...]:
+        """The flags of its findings, each once."""
         return tuple(dict.fromkeys(each.flag for each in self.findings if each.flag))
 
     @property
     def notes(self) -> tuple[Text, ...]:
+        """The sentences of its findings, each once."""
         return tuple(dict.fromkeys(each.text for each in self.findings))
 
     @property
     def doubts(self) -> set[str]:
         """The flags that say its readings may be wrong."""
-        return {each.flag for each in self.findings if each.asks} | {*self.flags} - _PLAIN_FACTS
+        asked = {each.flag for each in self.findings if each.asks}
+        return asked | (set(self.flags) - _PLAIN_FACTS)
 
     def noting(self, *findings: Finding) -> "Record":
+        """Return the record with these findings added."""
         return replace(self, findings=(*self.findings, *findings))
 
     def questions(self, specimen: str, side: str = "+") -> tuple[Finding, ...]:
-        """One for each flag that asks. They concern the whole record; an override in them is for `side`."""
-        asked = {each.flag: each for each in reversed(self.findings) if each.asks}
-        return tuple(replace(each.of(specimen, side), side="") for each in reversed(asked.values()))
+        """Return one question for each flag that asks.
+
+        The questions concern the whole record. An override in one of their answers is for `side`.
+        """
+        # The search runs backwards, so that the first finding of each flag is the one that stays.
+        by_flag = {each.flag: each for each in reversed(self.findings) if each.asks}
+        return tuple(replace(each.of(specimen, side), side="") for each in reversed(by_flag.values()))
 
 
 @dataclass(frozen=True)
@@ -89,125 +104,98 @@ class Request:
     keep: Keep | None
 
 
+@dataclass(frozen=True)
+class _Oriented:
+    """The two channels with their zeros and signs settled, before any lever arm or height is applied."""
+
+    displacement: Floats
+    load: Floats
+    displacement_sign: int
+    load_sign: int
+    """Each is −1 if the channel was reversed without a `sign` in the config."""
+    position: float | None
+    """The first displacement, if it was taken for a crosshead's position and subtracted."""
+    findings: tuple[Finding, ...]
+
+
 def specimen_name(stem: str, part: str) -> str:
+    """Return the name of one part of a file, such as `nail-Sheet2`."""
     return f"{stem}-{part}" if part else stem
 
 
 def assemble(part: str, region: Region, choice: Choice, request: Request) -> Record:
+    """Read the chosen columns as one record, with findings on all that was doubtful."""
     spec = request.spec
-    rows = region.rows(1)
-    kept = np.asarray(request.keep(part, rows), bool) if request.keep else np.ones(len(rows), bool)
-    last = max(heading.index for heading, _ in (*choice.load, *choice.displacement, *choice.then))
-    extra = list(_extra_cells(region, last, kept, request))
-    force, travel, kind = _signals(region, choice, request, rows, kept)
-    whole = np.isfinite(force.values) & np.isfinite(travel.values)
-    in_use = whole & kept
+    all_rows = region.rows(1)
+    kept = np.ones(len(all_rows), bool)
+    if request.keep:
+        kept = np.asarray(request.keep(part, all_rows), bool)
+    on_extra_cells = extra_cells(region, choice, kept, spec, request.cures)
+    force, travel = _signals(region, choice, request, all_rows, kept)
+    kind = kind_of(force, travel, spec, request.cures)
+
+    complete = np.isfinite(force.values) & np.isfinite(travel.values)
+    in_use = complete & kept
+    # A slice makes no copy of a long record.
     used = slice(None) if in_use.all() else in_use
-    rows, load, displacement = rows[used], force.values[used], travel.values[used]
+    rows, load, displacement = all_rows[used], force.values[used], travel.values[used]
     _check_usable(displacement, load, force, travel)
+    first_logged = travel.values[complete.argmax()]
+    oriented = _oriented(displacement, load, first_logged, travel.base, spec)
 
-    load, channel = signs.as_configured(load, spec.load), spec.displacement
-    # Where the rows in use begin in mid-test, the file's first reading shows that the gauge was zeroed.
-    may_be_position = channel.zero is None and abs(travel.values[whole.argmax()]) > abs(displacement[0]) / 2
-    position = signs.absolute_position(displacement, load, travel.base) if may_be_position else ()
-    channel = channel.model_copy(update={"zero": True}) if position else channel
-    origin = float(displacement[0]) * (channel.sign or 1) / (channel.over_mm or 1) if position else 0.0
-    displacement = signs.as_configured(displacement, channel)
-    displacement_sign, load_sign, sign_findings = signs.settle_signs(displacement, load, spec)
-    load = load if load_sign == 1 else 0.0 - load
-    displacement = displacement if displacement_sign == 1 else 0.0 - displacement
-    gauges = tuple(gauge[used] for gauge in travel.gauges) if channel.mean else ()
-
-    ei = _post_stiffness(part, request)
-    source = {
-        "sheet": region.sheet.name,
-        "load_column": _described(force, spec.load, load_sign, "×", spec.load.arm_mm),
-        "load_read_as": force.read_as,
-        "displacement_column": _described(travel, channel, displacement_sign, "/", channel.over_mm, ei),
-        "displacement_read_as": travel.read_as,
-    }
-    displacement, load = _derived(displacement, load, spec, ei)
-    record = Record(part, displacement, load, rows, kind, source, gauges=gauges)
-    return replace(record, origin=origin * displacement_sign).noting(
-        *(*region.findings, *choice.findings, *force.findings, *travel.findings),
-        *(*lost_rows(region, choice, whole, kept, rows, (displacement, load)), *extra),
-        *(*position, *sign_findings, *_unclear_signs(spec)),
-        *left_behind(region, choice.spare, travel, load, in_use),
+    post_ei = _post_stiffness(part, request)
+    displacement, load = _derived(oriented.displacement, oriented.load, spec, post_ei)
+    gauges = tuple(replace(gauge, values=gauge.values[used]) for gauge in travel.gauges)
+    findings = (
+        *region.findings,
+        *choice.findings,
+        *force.findings,
+        *travel.findings,
+        *lost_rows(region, choice, complete, kept, rows, (displacement, load)),
+        *on_extra_cells,
+        *oriented.findings,
+        *shear.reversed_gauges(gauges, load, spec.displacement),
+        *_stuck_gauge(region, choice, travel, load, in_use, spec),
     )
+    source = _source(region, force, travel, oriented, spec, post_ei)
+    origin = _origin(oriented, spec)
+    return Record(part, displacement, load, rows, kind, source, gauges, findings, origin=origin)
 
 
 def _signals(
     region: Region, choice: Choice, request: Request, rows: Rows, kept: Mask
-) -> tuple[Signal, Signal, Kind]:
-    spec, cures = request.spec, request.cures
+) -> tuple[Signal, Signal]:
+    """Read the load and the displacement over all of the region's rows."""
+    spec, then = request.spec, request.spec.displacement.then
+    conflict = spec.displacement.conflict()
+    if conflict:
+        raise InputError(conflict)
     channels: list[tuple[Terms, Channel, str]] = [
         (choice.load, spec.load, LOAD),
         (choice.displacement, spec.displacement, DISPLACEMENT),
     ]
-    if then := spec.displacement.then:
-        channels.append((choice.then, then, DISPLACEMENT))
-    if needs := [need for each in channels for need in settings_needed(region, *each, cures)]:
-        raise cures.together(needs)
-    _check_clocks(region, [heading for terms, _, _ in channels for heading, _ in terms])
-    force, travel, *second = (read_signal(region, *each) for each in channels)
     if then:
-        travel = handed_over(travel, second[0], then.at, rows, np.flatnonzero(kept))
-    return force, travel, kind_of(force, travel, spec, cures)
+        channels.append((choice.then, then, DISPLACEMENT))
+    needs = []
+    for terms, channel, role in channels:
+        needs += settings_needed(region, terms, channel, role, request.cures)
+    if needs:
+        raise request.cures.together(needs)
+    check_clocks(region, choice.headings)
 
-
-def _unclear_signs(spec: ReadSpec) -> Iterator[Finding]:
-    if roles := [role for role in (LOAD, DISPLACEMENT) if getattr(spec, role).sign is True]:
-        text = Text('A sign is given as "yes", which may mean "reverse it" or "keep it". It was kept.')
-        labels = {-1: Text("Reverse the sign"), 1: Text("Keep the sign as logged")}
-        answers = (Answer(label, {role: {"sign": sign} for role in roles}) for sign, label in labels.items())
-        yield Finding("sign-unclear", text, True, tuple(answers))
-
-
-def _check_clocks(region: Region, headings: list[Heading]) -> None:
-    if not region.sheet.clocks:
-        return
-    counts, steps = zip(*(region.sheet.clocks[heading.index] for heading in headings), strict=True)
-    if len({*filter(None, steps)}) > 1 or (not all(steps) and min(counts) < 0.99 * max(counts)):
-        raise InputError(
-            Text(
-                "the channels {columns} were sampled at different rates or times, so their readings cannot"
-                " be paired. Export them with one time axis.",
-                columns=listed(headings),
-            )
-        )
-
-
-def _extra_cells(region: Region, last: int, kept: Mask, request: Request) -> Iterator[Finding]:
-    """Numbers past the header's end: a comma within a number, or a header that lacks its first name."""
-    if region.header.names_row is None:
-        return
-    width = len(region.sheet.texts(region.header.names_row))
-    kinds, rows = region.sheet.kinds, region.rows()
-    if width >= len(kinds):
-        return
-    # A column that is empty in the header and in every row ends the table. A lab's own notes may follow.
-    beyond = range(last + 1, len(kinds))
-    end = next((c for c in beyond if not (kinds[c, region.header.names_row] or kinds[c, rows].any())), None)
-    extra = region.sheet.has_number(slice(width, end))[rows] & kept
-    terms = [channel.terms for channel in (request.spec.load, request.spec.displacement)]
-    by_number = all(terms) and all(str(column).isdecimal() for each in terms for column, _ in each)
-    if extra.mean() > 0.5 and not by_number:
-        cause = Text(
-            "row {row} has more cells than the header has names, so the names may not be above their"
-            " columns. If numbers hold commas, export again with another separator. Otherwise give the"
-            " columns by number.",
-            row=rows[extra][0] + 1,
-        )
-        setting = "load: {column: NUMBER, unit: UNIT}\ndisplacement: {column: NUMBER, unit: UNIT}"
-        raise request.cures.error(cause, setting, "--load NUMBER --displacement NUMBER")
-    if extra.any() and not extra.all():
-        note = Text(
-            "Rows {rows} have more cells than the header has names.", rows=row_ranges(rows[extra] + 1)
-        )
-        yield Finding("extra-cells", note, asks=True)
+    force = read_signal(region, choice.load, spec.load, LOAD)
+    travel = read_signal(region, choice.displacement, spec.displacement, DISPLACEMENT)
+    if then is None:
+        return force, travel
+    second = read_signal(region, choice.then, then, DISPLACEMENT)
+    if spec.displacement.shear_gauges is None:
+        return force, handed_over(travel, second, then.at, rows, np.flatnonzero(kept))
+    top = handed_over(shear.top_gauge(travel, choice), second, then.at, rows, np.flatnonzero(kept))
+    return force, shear.with_top_gauge(travel, top, choice)
 
 
 def _check_usable(displacement: Floats, load: Floats, force: Signal, travel: Signal) -> None:
+    """Refuse a record that has too few rows, or a channel that never changes."""
     if len(load) < _FEWEST_POINTS:
         raise InputError(
             Text(
@@ -219,6 +207,7 @@ def _check_usable(displacement: Floats, load: Floats, force: Signal, travel: Sig
             )
         )
     for values, signal in ((load, force), (displacement, travel)):
+        # The first test is quick, and spares the second for nearly every record.
         if values[0] == values[len(values) // 2] and values.min() == values.max():
             raise InputError(
                 Text(
@@ -229,7 +218,50 @@ def _check_usable(displacement: Floats, load: Floats, force: Signal, travel: Sig
             )
 
 
+def _oriented(
+    displacement: Floats, load: Floats, first_logged: float, unit: str, spec: ReadSpec
+) -> _Oriented:
+    """Apply the zeros and signs of the config, and settle those that it leaves open."""
+    load = signs.as_configured(load, spec.load)
+    channel = spec.displacement
+    on_position: tuple[Finding, ...] = ()
+    # If the rows in use begin in mid-test, the file's first reading shows that the gauge was zeroed.
+    if channel.zero is None and abs(first_logged) > abs(displacement[0]) / 2:
+        on_position = signs.absolute_position(displacement, load, unit)
+    position = None
+    if on_position:
+        position = float(displacement[0])
+        channel = channel.model_copy(update={"zero": True})
+    displacement = signs.as_configured(displacement, channel)
+
+    displacement_sign, load_sign, on_signs = signs.settle_signs(displacement, load, spec)
+    if load_sign < 0:
+        load = signs.negated(load)
+    if displacement_sign < 0:
+        displacement = signs.negated(displacement)
+    findings = (*on_position, *on_signs, *signs.unclear_signs(spec))
+    return _Oriented(displacement, load, displacement_sign, load_sign, position, findings)
+
+
+def _origin(oriented: _Oriented, spec: ReadSpec) -> float:
+    """Return the position that was subtracted, with the sign and in the unit of the record."""
+    if oriented.position is None:
+        return 0.0
+    channel = spec.displacement
+    return oriented.position * (channel.sign or 1) / (channel.divisor_mm or 1) * oriented.displacement_sign
+
+
+def _stuck_gauge(
+    region: Region, choice: Choice, travel: Signal, load: Floats, in_use: Mask, spec: ReadSpec
+) -> Iterator[Finding]:
+    """Ask whether a column that was not read should take over from the gauge."""
+    if spec.displacement.shear_gauges:
+        return left_behind(region, choice.spare, shear.top_gauge(travel, choice), load, in_use, whole=False)
+    return left_behind(region, choice.spare, travel, load, in_use)
+
+
 def _post_stiffness(part: str, request: Request) -> float | None:
+    """Return this specimen's `post_ei_knm2`."""
     ei = request.spec.displacement.post_ei_knm2
     if not isinstance(ei, dict):
         return ei
@@ -240,18 +272,46 @@ def _post_stiffness(part: str, request: Request) -> float | None:
     return ei[specimen]
 
 
-def _derived(displacement: Floats, load: Floats, spec: ReadSpec, ei: float | None) -> tuple[Floats, Floats]:
-    arm, over = spec.load.arm_mm, spec.displacement.over_mm
-    if ei and arm and over:
-        displacement = displacement - post_bending_mm(load, arm, over, ei)
-    return displacement / over if over else displacement, load * arm / 1e3 if arm else load
+def _derived(
+    displacement: Floats, load: Floats, spec: ReadSpec, post_ei: float | None
+) -> tuple[Floats, Floats]:
+    """Take out the post's own bending. Then make an angle and a moment, if the config asks for them."""
+    arm_mm, height_mm = spec.load.arm_mm, spec.displacement.divisor_mm
+    if post_ei and arm_mm and height_mm:
+        displacement = displacement - post_bending_mm(load, arm_mm, height_mm, post_ei)
+    if height_mm:
+        displacement = displacement / height_mm
+    if arm_mm:
+        load = load * arm_mm / 1e3
+    return displacement, load
 
 
-def _described(
-    signal: Signal, channel: Channel, turned: int, by: str, length_mm: float | None, ei: float | None = None
-) -> str:
-    formula = f"zeroed({signal.formula})" if channel.zero else signal.formula
-    if turned * (channel.sign or 1) < 0:
-        formula = f"(-{formula})"
-    formula = f"({formula} - bending(EI = {ei:g} kN·m²))" if ei else formula
-    return f"{formula} {by} {length_mm:g} mm" if length_mm else formula
+def _source(
+    region: Region, force: Signal, travel: Signal, oriented: _Oriented, spec: ReadSpec, post_ei: float | None
+) -> dict[str, str]:
+    """Write down how each channel was made, for the tables and the report."""
+    load = _formula(force, spec.load, spec.load.zero, oriented.load_sign)
+    if spec.load.arm_mm:
+        load = f"{load} × {spec.load.arm_mm:g} mm"
+
+    channel = spec.displacement
+    is_zeroed = channel.zero or oriented.position is not None
+    displacement = _formula(travel, channel, is_zeroed, oriented.displacement_sign)
+    if post_ei:
+        displacement = f"({displacement} - bending(EI = {post_ei:g} kN·m²))"
+    if channel.divisor_mm:
+        displacement = f"{displacement} / {channel.divisor_mm:g} mm"
+    return {
+        "sheet": region.sheet.name,
+        "load_column": load,
+        "load_read_as": force.read_as,
+        "displacement_column": displacement,
+        "displacement_read_as": travel.read_as,
+    }
+
+
+def _formula(signal: Signal, channel: Channel, is_zeroed: bool | None, settled_sign: int) -> str:
+    formula = f"zeroed({signal.formula})" if is_zeroed else signal.formula
+    if settled_sign * (channel.sign or 1) < 0:
+        return f"(-{formula})"
+    return formula

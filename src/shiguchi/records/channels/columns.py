@@ -37,6 +37,11 @@ class Choice:
     spare: tuple[Heading, ...] = ()
     """The other columns, of which one might take over."""
 
+    @property
+    def headings(self) -> list[Heading]:
+        """The columns that are read."""
+        return [heading for heading, _ in (*self.load, *self.displacement, *self.then)]
+
 
 def choose_columns(region: Region, spec: ReadSpec, cures: Cures) -> list[Choice]:
     """One choice, or one for each specimen where they stand side by side."""
@@ -142,7 +147,7 @@ def _candidates(headings: list[Heading], role: str, spec: ReadSpec) -> list[Head
 def _base_asked_for(role: str, spec: ReadSpec) -> str | None:
     if role == LOAD and spec.load.arm_mm:
         return "kN"
-    if role == DISPLACEMENT and spec.displacement.over_mm:
+    if role == DISPLACEMENT and spec.displacement.divisor_mm:
         return "mm"
     if spec.kind:
         return KINDS[spec.kind][role == DISPLACEMENT]

@@ -95,7 +95,7 @@ def test_a_mistake_in_an_example_is_seen(right, wrong, tmp_path):
 
 def test_the_wall_in_true_shear_is_rated_at_1_in_150(tmp_path):
     """Synthetic: it rocks by half of its true shear angle, and carries 7 kN at 1/150 rad."""
-    (code,) = (code for _, code in blocks(read(ROOT / "docs/files.md")) if "d4:" in code)
+    (code,) = (code for _, code in blocks(read(ROOT / "docs/files.md")) if "shear_gauges:" in code)
     put(tmp_path, CONFIG, code)
     true, load = np.array([(0, 0), (1 / 150, 7), (1 / 75, 13), (1 / 25, 20), (1 / 15, 19)]).T
     gauges = [1.6 * true * 2730, 0.1 * true * 2730, true * 455, -true * 455]

@@ -12,7 +12,7 @@ from campaigns import add_series, configure, contents, put, run_here, table
 from synthetic import WORKED, write
 
 from shiguchi.campaign import jobs
-from shiguchi.campaign.parcels import Receipt, pack, receipt_in, value_in
+from shiguchi.campaign.job_cache import Receipt, pack, receipt_in, value_in
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.run.reruns import set_clocks
 from shiguchi.config.sources import load_settings
@@ -74,7 +74,6 @@ CHANGES = {
         lambda root: shutil.rmtree(root / "results/figures/series/a"),
         [SERIES_A[1], REPORTS[2]],
     ),
-    "result edited": (lambda root: put(root, "results/tables/series.csv", "x"), REPORTS[:1]),
     "parcel damaged": (lambda root: put(root, ".shiguchi/fit/a.zip", "x"), SERIES_A),
 }
 
@@ -87,6 +86,12 @@ def test_only_what_changed_is_redone_and_the_results_equal_a_clean_run(root, nam
     assert run_here(root) == redone
     assert contents(root / "results") == from_scratch(root)
     assert contents(root / "raw") == raw
+
+
+def test_an_edited_result_is_written_again_and_kept_under_another_name(root):
+    put(root, "results/tables/series.csv", "my edit")
+    assert run_here(root) == REPORTS[:1]
+    assert contents(root / "results") == from_scratch(root) | {"tables/series-edited-1.csv": b"my edit"}
 
 
 def test_a_flipped_bit_anywhere_in_a_parcel_voids_its_receipt(tmp_path):

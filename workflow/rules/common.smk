@@ -9,7 +9,7 @@ from shiguchi.campaign.run.hooks import attach
 from shiguchi.reporting.tables.results import TABLES as RESULT_TABLES
 
 RUN = attach(workflow, config)
-WANTS_WORD = "docx" in RUN.plan.config.report.formats
+WANTS_WORD = RUN.plan.config.report.wants_word_file
 
 
 def result(path, rule=""):
@@ -28,4 +28,4 @@ def files_read_by(rule):
 
 
 def jobs_before(rule):
-    return lambda wildcards: [job.parcel for job in RUN.job(rule, *wildcards).needs]
+    return lambda wildcards: [job.cache_file for job in RUN.job(rule, *wildcards).needs]

@@ -12,11 +12,12 @@ from shiguchi.campaign.launchers import launchers
 from shiguchi.config.loading import CONFIG
 from shiguchi.text import InputError, Text
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-_BUNDLE = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parents[1]
+PACKAGE = Path(__file__).resolve().parents[1]
+_BUNDLE = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
 """The wheel's copy of the workflow and the example, or else the checkout."""
-SCRIPTS = _BUNDLE / "workflow" / "scripts"
-TUTORIAL_FILES = _PACKAGE / "campaign" / "tutorial-files"
+WORKFLOW = _BUNDLE / "workflow"
+SCRIPTS = WORKFLOW / "scripts"
+TUTORIAL_FILES = PACKAGE / "campaign" / "tutorial-files"
 _PROFILE = Path("profiles", "default")
 _SNAKEFILES = ("Snakefile", "snakefile", "workflow/Snakefile", "workflow/snakefile")
 _SNAKEFILE = """# raw/ → results/, by the installed shiguchi. The settings are in config/config.yaml.

@@ -18,7 +18,7 @@ from shiguchi.config.keys import Config
 from shiguchi.config.layers import matching, normal, settings_of
 from shiguchi.config.loading import validated
 from shiguchi.config.mixes import MixSettings
-from shiguchi.files.raw_file import RawFile
+from shiguchi.config.series import SeriesSettings
 from shiguchi.opensees.engine import installed_version
 from shiguchi.reporting.names import file_names, short_names
 from shiguchi.results import register
@@ -29,159 +29,227 @@ from shiguchi.text import InputError, Text, placed
 Task = TypeVar("Task")
 Entry = TypeVar("Entry", MixSettings, ComparisonSettings)
 ALL = "all"
+"""The name of a rule's only job."""
+_RULES_FOR_TABLES = ("fit", "mix", "compare", "paper", "opensees")
+"""The tables and the workbook need these. `paper` is among them because the tables list its problems."""
 
 
 class Plan:
+    """All the jobs of one run. It describes the folder at one moment, so make a new one after a change."""
+
     def __init__(
         self, root: Path, config: Config, sources: Sequence[str] = (), notes: Sequence[Text] = ()
     ) -> None:
-        """`sources` are the files that the config was read from, and `notes` what is to be said of them."""
-        self.root, self.config, self.sources = root, config, sources
+        """`sources` are the files that the config was read from, and `notes` are remarks on them."""
+        self.root = root
+        self.config = config
+        self.sources = sources
         self.found = discover(root, config)
-        self.problems, self.notes = [*self.found.problems], [*notes, *self.found.notes]
+        self.problems = list(self.found.problems)
+        self.notes = [*notes, *self.found.notes]
         self.stems = {name: [file.specimen for file in files] for name, files in self.found.series.items()}
+        """The specimens' names, as their files give them, by series."""
         self.appearance = Appearance.model_construct(
             **{key: getattr(config, key) for key in Appearance.model_fields}
         )
         self.jobs: dict[tuple[str, str], Job[Any]] = {}
-        """By rule and name, each after those that it needs."""
-        folders, names = file_names(self.stems), short_names(self.stems)
-        self.series = {name: self._add_series(name, names[name], folders[name]) for name in self.stems}
+        """By rule and name. Each job comes after those that it needs."""
+        self.series: dict[str, Job[SeriesTask]] = {}
+        """The job of the rule `fit`, by series."""
         self.studies: list[StudyTask] = []
+
+        self._folders = file_names(self.stems)
+        for series, job_name in short_names(self.stems).items():
+            self._add_series(series, job_name)
         self._add_studies("mix", "mixes", MixSettings, config.mixes)
         self._add_studies("compare", "comparisons", ComparisonSettings, config.comparisons)
-        self._add_papers()
+        self._add_plots()
         self._note_what_is_unused()
         self.report_task = ReportTask(self.appearance, tuple(self.problems), tuple(self.notes), {})
         self._add_reports()
 
+    @property
+    def checksums(self) -> dict[str, str]:
+        """The SHA-256 of every record in `raw/`, by its label."""
+        found: dict[str, str] = {}
+        for series in self.series:
+            found |= self._checksums_of(series)
+        return found
+
+    def series_task(self, series: str, config: Config | None = None) -> SeriesTask:
+        """Return the series' task. With another `config`, it is the task that a run would then have."""
+        if config is None:
+            config = self.config
+        task = SeriesTask(
+            name=series,
+            files=self.found.series[series],
+            settings=settings_of(series, config, self.stems),
+            folder=self._folders[series],
+            checksums=self._checksums_of(series),
+            decided=decided_keys(series, config),
+        )
+        return in_force(task, config, self.stems)
+
+    def _checksums_of(self, series: str) -> dict[str, str]:
+        by_path = self.series[series].checksums
+        return {file.label: by_path[file.path] for file in self.found.series[series]}
+
     def _add(
         self, rule: str, subject: str, name: str, task: Callable[[Mapping[str, str]], Task], **parts: Any
     ) -> Job[Task]:
-        self.jobs[rule, name] = job = Job(self.root, rule, subject, name, task, **parts)
+        job = Job(self.root, rule, subject, name, task, **parts)
+        self.jobs[rule, name] = job
         return job
 
-    def _add_plot(self, job: Job[object], section: str, folder: str) -> None:
-        task = PlotTask(job.rule, job.subject, f"{section}/{folder}", self.appearance.of_figures())
-        name, makes = f"{section}/{job.name}", (f"figures/{task.folder}/",)
-        self._add("plot", job.subject, name, lambda _: task, needs=(job,), makes=makes)
+    def _add_all(self, jobs: Sequence[Job[Any]]) -> None:
+        for job in jobs:
+            self.jobs[job.rule, job.name] = job
 
-    def _add_series(self, series: str, name: str, folder: str) -> Job[SeriesTask]:
-        files, settings = self.found.series[series], settings_of(series, self.config, self.stems)
+    def _add_figures(self, source: Job[object], section: str, folder: str) -> None:
+        """Add the job that draws the charts which `source` has made."""
+        task = PlotTask(source.rule, source.subject, f"{section}/{folder}", self.appearance.of_figures())
+        name = f"{section}/{source.name}"
+        makes = (f"figures/{task.folder}/",)
+        self._add("plot", source.subject, name, lambda _: task, needs=(source,), makes=makes)
 
-        def task(checksums: Mapping[str, str]) -> SeriesTask:
-            labelled = {file.label: checksums[file.path] for file in files}
-            whole = SeriesTask(series, files, settings, folder, labelled, decided_keys(series, self.config))
-            return in_force(whole, self.config, self.stems)
-
-        makes = (f"series/{name}.csv", f"envelopes/{folder}/")
-        job = self._add("fit", series, name, task, files=tuple(file.path for file in files), makes=makes)
+    def _add_series(self, series: str, job_name: str) -> None:
+        settings = settings_of(series, self.config, self.stems)
+        folder = self._folders[series]
+        files = tuple(file.path for file in self.found.series[series])
+        makes = (f"series/{job_name}.csv", f"envelopes/{folder}/")
+        fit = self._add("fit", series, job_name, lambda _: self.series_task(series), files=files, makes=makes)
+        self.series[series] = fit
         if settings.form == "curves":
-            self._add_plot(job, "series", folder)
-        if photos := self.found.photos.get(series, ()):
-            assigned = {normal(path): specimen for path, specimen in self.config.photos.items()}
-            shown = {path: assigned.get(normal(path), "") for path in photos}
-            self._add("photos", series, name, lambda _: shown, files=photos, needs=(job,))
+            self._add_figures(fit, "series", folder)
+        if series in self.found.photos:
+            self._add_photos(fit, self.found.photos[series])
         if settings.opensees:
-            self._add_materials(job, files if settings.form == "curves" else (), settings.opensees, folder)
-        return job
+            self._add_materials(fit, settings)
 
-    def _add_materials(
-        self, fit: Job[SeriesTask], files: Sequence[RawFile], materials: Sequence[str], folder: str
-    ) -> None:
+    def _add_photos(self, fit: Job[SeriesTask], photos: tuple[str, ...]) -> None:
+        assigned = {normal(path): specimen for path, specimen in self.config.photos.items()}
+        specimens = {path: assigned.get(normal(path), "") for path in photos}
+        self._add("photos", fit.subject, fit.name, lambda _: specimens, files=photos, needs=(fit,))
+
+    def _add_materials(self, fit: Job[SeriesTask], settings: SeriesSettings) -> None:
+        folder = self._folders[fit.subject]
+        records = self.found.series[fit.subject] if settings.form == "curves" else ()
         try:
-            jobs = material_jobs(fit, files, materials, ScriptsTask(folder, installed_version()))
+            jobs = material_jobs(fit, records, settings.opensees, ScriptsTask(folder, installed_version()))
         except InputError as error:
             self.problems.append(missing_engine(fit.subject, error.text))
             return
-        self.jobs |= {(job.rule, job.name): job for job in jobs}
-        self._add_plot(jobs[-1], "opensees", folder)
+        self._add_all(jobs)
+        self._add_figures(jobs[-1], "opensees", folder)
 
     def _add_studies(self, rule: str, key: str, model: type[Entry], entries: Mapping[str, object]) -> None:
-        skipped, known = [], {normal(name): job for name, job in self.series.items()}
+        """Add the jobs of the mixes or the comparisons. `key` is where the config has them."""
+        fits = {normal(series): job for series, job in self.series.items()}
         folders = file_names(entries)
-        for study, name in short_names(entries).items():
+        skipped = []
+        for study, job_name in short_names(entries).items():
             file = file_with(self.config, key, study)
             try:
                 settings = validated(model, entries[study], key, study)
             except InputError as error:
-                self.problems.append(Problem(file, error.text))
+                self.problems.append(Problem(file, error.text, entry=(key, study)))
                 continue
-            missing = [series for series in settings.series_names if normal(series) not in known]
-            if missing and len(missing) == len(settings.series_names):
+            missing = [series for series in settings.series_names if normal(series) not in fits]
+            if not missing:
+                needs = tuple(fits[normal(series)] for series in settings.series_names)
+                job = self._add_study(rule, job_name, StudyTask(study, settings, file=file), needs)
+                self._add_figures(job, key, folders[study])
+            elif len(missing) == len(settings.series_names):
                 skipped.append(study)
-            elif missing:
-                cause = Text("No such series: {cause}", cause=unknown(missing[0], known))
-                self.problems.append(Problem(file, placed(f"{key} → {study}", cause)))
             else:
-                needs = tuple(known[normal(series)] for series in settings.series_names)
-                # A comparison may read other channels of the records.
-                files = tuple(file for job in needs for file in job.files) if rule == "compare" else ()
-                self.studies.append(StudyTask(study, settings, file=file))
-                task, makes = _study_task(self.studies[-1], needs), (f"{key}/{name}.csv",)
-                job = self._add(rule, study, name, task, files=files, needs=needs, makes=makes)
-                self._add_plot(job, key, folders[study])
+                cause = Text("No such series: {cause}", cause=unknown(missing[0], fits))
+                self.problems.append(Problem(file, placed(f"{key} → {study}", cause), entry=(key, study)))
         self._note_skipped(key, skipped)
 
-    def _note_skipped(self, key: str, skipped: list[str]) -> None:
-        if skipped:
-            names = ", ".join(skipped)
-            self.notes.append(
-                Text(
-                    "Skipped under {key}, as none of their series is in raw/: {names}.", key=key, names=names
-                )
-            )
+    def _add_study(
+        self, rule: str, job_name: str, task: StudyTask, needs: tuple[Job[SeriesTask], ...]
+    ) -> Job[StudyTask]:
+        def with_its_series(_: object) -> StudyTask:
+            return replace(task, series=tuple(job.task for job in needs))
 
-    def _add_papers(self) -> None:
+        files: tuple[str, ...] = ()
+        if rule == "compare":  # a comparison may read other channels of the records
+            files = tuple(file for job in needs for file in job.files)
+        makes = (f"{task.key}/{job_name}.csv",)
+        self.studies.append(task)
+        return self._add(rule, task.name, job_name, with_its_series, files=files, needs=needs, makes=makes)
+
+    def _add_plots(self) -> None:
         jobs, problems, skipped = plan_plots(self.root, self.config, tuple(self.jobs.values()), self.stems)
-        self.jobs |= {(job.rule, job.name): job for job in jobs}
+        self._add_all(jobs)
         self.problems += problems
         self._note_skipped("plots", skipped)
 
+    def _note_skipped(self, key: str, skipped: list[str]) -> None:
+        if not skipped:
+            return
+        names = ", ".join(skipped)
+        note = Text("Skipped under {key}, as none of their series is in raw/: {names}.", key=key, names=names)
+        self.notes.append(note)
+
     def _note_what_is_unused(self) -> None:
-        decided = self.config.decisions.series if isinstance(self.config, Decided) else {}
-        if unused := [key for key in self.config.series | decided if not matching(key, self.series)]:
-            self.notes.append(
-                Text("No file matches these series of the config: {names}.", names=", ".join(unused))
-            )
-        if passed := self.found.passed_over:
-            self.notes.append(Text("Skipped as not data: {names}.", names=", ".join(passed)))
-        if not self.series:
-            empty = Text(
-                "There is no record here. Put each specimen's file in raw/, a folder for each series."
-            )
-            if self.studies:
-                self.notes.append(placed("raw/", empty))
-            else:
-                self.problems.append(Problem("raw/", empty))
+        entries = dict(self.config.series)
+        if isinstance(self.config, Decided):
+            entries |= self.config.decisions.series
+        unused = [key for key in entries if not matching(key, self.series)]
+        if unused:
+            names = ", ".join(unused)
+            self.notes.append(Text("No file matches these series of the config: {names}.", names=names))
+        if self.found.passed_over:
+            self.notes.append(Text("Skipped as not data: {names}.", names=", ".join(self.found.passed_over)))
+        if self.series:
+            return
+        empty = Text("There is no record here. Put each specimen's file in raw/, a folder for each series.")
+        if self.studies:  # a prediction needs no records
+            self.notes.append(placed("raw/", empty))
+        else:
+            self.problems.append(Problem("raw/", empty))
 
     def _add_reports(self) -> None:
-        fits, looks, said = tuple(self.series.values()), self.appearance, self.report_task
-        if registers := tuple(file for file in register.FILES if (self.root / file).exists()):
-            drawn, makes = looks.of_figures(), ("figures/register/",)
-            self._add("register", ALL, ALL, lambda _: drawn, files=registers, needs=fits, makes=makes)
+        """Add the jobs that put all results together: the tables, the workbook and the reports."""
+        registers = tuple(file for file in register.FILES if (self.root / file).exists())
+        if registers:
+            self._add_register_figures(registers)
         everything = tuple(self.jobs.values())
-        # The tables list the problems of plots too.
-        numbers = tuple(
-            job for job in everything if job.rule in ("fit", "mix", "compare", "paper", "opensees")
-        )
-        logo = looks.report.logo.replace("\\", "/")
-        files = (*registers, logo) if logo else registers
+        numbers = tuple(job for job in everything if job.rule in _RULES_FOR_TABLES)
+        settings = self.appearance.report
+        files = (*registers, *_file_if_given(settings.logo))
 
-        def plain(_: object) -> ReportTask:
-            return replace(said, appearance=Appearance(report=ReportSettings(logo=logo)))
+        def for_tables(_: object) -> ReportTask:
+            """Leave out the looks, so that a new cover writes no table again. The logo may be a problem."""
+            logo_only = ReportSettings(logo=settings.logo.replace("\\", "/"))
+            return replace(self.report_task, appearance=Appearance(report=logo_only))
 
-        def signed(own: Mapping[str, str]) -> ReportTask:
-            config = {file: checksum(self.root / file) for file in self.sources}
-            raw = {file: value for job in fits for file, value in job.task.checksums.items()}
-            return replace(said, checksums=config | {file: own[file] for file in registers} | raw)
+        def for_workbook(_: object) -> ReportTask:
+            return self.report_task
 
-        self._add("tables", ALL, ALL, plain, files=files, needs=numbers, makes=("tables/",))
-        self._add("workbook", ALL, ALL, lambda _: said, files=files, needs=numbers, makes=("results.xlsx",))
-        self._add("report", ALL, ALL, signed, files=files, needs=everything, makes=("report.html",))
-        if "docx" in looks.report.formats:
-            self._add("word", ALL, ALL, signed, files=files, needs=everything, makes=("report.docx",))
+        def for_report(own_checksums: Mapping[str, str]) -> ReportTask:
+            """Add the checksums that the report prints."""
+            checksums = {file: checksum(self.root / file) for file in self.sources}
+            checksums |= {file: own_checksums[file] for file in registers}
+            return replace(self.report_task, checksums=checksums | self.checksums)
+
+        self._add("tables", ALL, ALL, for_tables, files=files, needs=numbers, makes=("tables/",))
+        self._add("workbook", ALL, ALL, for_workbook, files=files, needs=numbers, makes=("results.xlsx",))
+        self._add("report", ALL, ALL, for_report, files=files, needs=everything, makes=("report.html",))
+        if settings.wants_word_file:
+            files += _file_if_given(settings.template)
+            self._add("word", ALL, ALL, for_report, files=files, needs=everything, makes=("report.docx",))
+
+    def _add_register_figures(self, registers: tuple[str, ...]) -> None:
+        task = self.appearance.of_figures()
+        fits = tuple(self.series.values())
+        makes = ("figures/register/",)
+        self._add("register", ALL, ALL, lambda _: task, files=registers, needs=fits, makes=makes)
 
 
-def _study_task(task: StudyTask, needs: Sequence[Job[SeriesTask]]) -> Callable[[object], StudyTask]:
-    return lambda _: replace(task, series=tuple(job.task for job in needs))
+def _file_if_given(typed_path: str) -> tuple[str, ...]:
+    """Return a path from the config with forward slashes, or nothing if it is blank."""
+    if not typed_path:
+        return ()
+    return (typed_path.replace("\\", "/"),)

@@ -15,7 +15,7 @@ import yaml
 from filelock import BaseFileLock, FileLock, Timeout
 
 from shiguchi.campaign import put_own_modules_last
-from shiguchi.campaign.jobs import WORK
+from shiguchi.campaign.job_cache import CACHE_FOLDER
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.publishing import RESULTS
 from shiguchi.campaign.run.progress import Progress, print_any_name
@@ -132,7 +132,7 @@ def _deleting(run: Run, delete_output: Callable[..., None]) -> Callable[..., Non
 
 def _lock(root: Path) -> BaseFileLock:
     """A lock of the system ends with its process, so a killed run leaves none. Snakemake's lock stays."""
-    lock = FileLock(cleared(root, f"{WORK}/lock"), thread_local=False)
+    lock = FileLock(cleared(root, f"{CACHE_FOLDER}/lock"), thread_local=False)
     try:
         lock.acquire(timeout=0)
     except Timeout:

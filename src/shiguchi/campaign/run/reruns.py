@@ -1,4 +1,4 @@
-"""Which jobs are out of date, and the removal of results that are no longer made.
+"""Finds the jobs that are out of date, and removes the results that no job makes any more.
 
 Snakemake's own triggers are not enough. They need its metadata, which a copied folder may lack. They see
 neither a result that was edited nor the figures, which are too many to declare. So contents decide here.
@@ -7,73 +7,107 @@ neither a result that was edited nor the figures, which are too many to declare.
 import os
 import shutil
 import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from shiguchi.campaign.jobs import WORK, Job
-from shiguchi.campaign.parcels import SCRATCH, receipt_in, replacing
+from shiguchi.campaign.job_cache import CACHE_FOLDER, receipt_in
+from shiguchi.campaign.jobs import Job
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.publishing import Results
+from shiguchi.campaign.safe_writing import SCRATCH, write_whole
 
-TRIGGER = f"{WORK}/out-of-date"
-_LONG_AGO = 1_000_000_000
+TRIGGER = f"{CACHE_FOLDER}/out-of-date"
+_LONG_AGO = (1_000_000_000, 1_000_000_000)
+
+
+def is_up_to_date(plan: Plan) -> bool:
+    """Tell whether a run would do nothing. This writes nothing, and needs no lock."""
+    results = Results(plan.root)
+    # The last jobs depend on all others, so they show most changes at once.
+    return all(_is_done(job, results) for job in reversed(plan.jobs.values()))
 
 
 def stale_jobs(plan: Plan) -> set[Job[object]]:
-    results, stale = Results(plan.root), set[Job[object]]()
+    """Return the jobs that a run must do."""
+    results = Results(plan.root)
+    stale: set[Job[object]] = set()
     for job in plan.jobs.values():
-        receipt = receipt_in(plan.root / job.parcel)
-        whole = receipt.digest == job.digest and not receipt.refused and results.holds(receipt.files)
-        if not whole or stale.intersection(job.needs):
+        if stale.intersection(job.needs) or not _is_done(job, results):
             stale.add(job)
     return stale
 
 
+def _is_done(job: Job[object], results: Results) -> bool:
+    """Tell whether the job was done with today's inputs, and its results are still as it wrote them."""
+    receipt = receipt_in(job.root / job.cache_file)
+    if receipt.digest != job.digest or receipt.refused or receipt.changed_inputs:
+        return False
+    return results.holds(receipt.files)
+
+
 def set_clocks(plan: Plan) -> None:
-    """Makes every parcel old and `TRIGGER` new, so Snakemake reruns the jobs to which it is not `ancient`."""
-    for path in (cleared(plan.root, job.parcel) for job in plan.jobs.values()):
-        with suppress(OSError):  # in a shared folder, only its owner may date a file
-            if os.access(path, os.R_OK | os.W_OK):
-                os.utime(path, (_LONG_AGO, _LONG_AGO))
-                continue
-        _write(path, path.read_bytes() if os.access(path, os.R_OK) else b"")
-        os.utime(path, (_LONG_AGO, _LONG_AGO))
-    _write(cleared(plan.root, TRIGGER), uuid.uuid4().hex.encode())
+    """Make every cache file old and `TRIGGER` new.
+
+    Snakemake then runs exactly those jobs that have `TRIGGER` as an input that is not `ancient`.
+    """
+    for job in plan.jobs.values():
+        _make_old(cleared(plan.root, job.cache_file))
+    _replace(cleared(plan.root, TRIGGER), uuid.uuid4().hex.encode())
+
+
+def _make_old(path: Path) -> None:
+    if not path.exists():
+        return
+    if os.access(path, os.R_OK | os.W_OK):
+        with suppress(OSError):
+            os.utime(path, _LONG_AGO)
+            return
+    # In a shared folder, only the owner may date a file. A new copy of it is our own.
+    data = path.read_bytes() if os.access(path, os.R_OK) else b""
+    _replace(path, data)
+    os.utime(path, _LONG_AGO)
+
+
+def _replace(path: Path, data: bytes) -> None:
+    with suppress(OSError):
+        path.chmod(0o600)  # Windows does not replace a read-only file
+    write_whole(path, data)
 
 
 def cleared(root: Path, name: str) -> Path:
-    """The path of a file in the cache. A folder in its place, or a file in a folder's place, is removed."""
-    _remove(*(root / folder for folder in Path(name).parents[:-1] if (root / folder).is_file()))
+    """Return the path of a file in the cache. Remove a folder in its place, or a file in a folder's place."""
+    folders = [root / folder for folder in Path(name).parents[:-1]]
+    _remove(folder for folder in folders if folder.is_file())
     shutil.rmtree(root / name, ignore_errors=True)
     return root / name
 
 
-def _write(path: Path, data: bytes) -> None:
-    with suppress(OSError):
-        path.chmod(0o600)  # Windows does not replace a read-only file
-    with replacing(path, path.parent) as scratch:
-        scratch.write_bytes(data)
-
-
 def sweep(plan: Plan, *, deleted: bool = False) -> dict[str, str]:
-    """Removes what no job of the plan makes, and returns why any result could not be removed.
+    """Remove what no job of the plan makes, and return why any result could not be removed.
 
     After Snakemake has `deleted` a job's declared outputs, the rest of its results go too.
     """
-    root, results = plan.root, Results(plan.root)
-    jobs = [job for job in plan.jobs.values() if not deleted or (root / job.parcel).exists()]
-    wanted, made = {root / job.parcel for job in jobs}, tuple(place for job in jobs for place in job.makes)
-    for parcel in root.glob(f"{WORK}/*/**/*.zip"):
-        results.claim(receipt_in(parcel).files)
-        if parcel not in wanted:
-            _remove(parcel, root / "logs" / parcel.relative_to(root / WORK).with_suffix(".log"))
-    _remove(*root.glob(f"{WORK}/**/{SCRATCH}*"))
-    refused = results.remove(lambda name: not name.startswith(made))
+    root = plan.root
+    jobs = list(plan.jobs.values())
+    if deleted:
+        jobs = [job for job in jobs if (root / job.cache_file).exists()]
+    wanted_caches = {root / job.cache_file for job in jobs}
+    wanted_results = tuple(place for job in jobs for place in job.makes)
+
+    results = Results(root)
+    for cache_file in root.glob(f"{CACHE_FOLDER}/*/**/*.zip"):
+        results.claim(receipt_in(cache_file).files)
+        if cache_file not in wanted_caches:
+            log = root / "logs" / cache_file.relative_to(root / CACHE_FOLDER).with_suffix(".log")
+            _remove([cache_file, log])
+    _remove(root.glob(f"{CACHE_FOLDER}/**/{SCRATCH}*"))
+    refused = results.remove(lambda name: not name.startswith(wanted_results))
     results.tidy()
     return refused
 
 
-def _remove(*paths: Path) -> None:
-    for path in paths:
+def _remove(paths: Iterable[Path]) -> None:
+    for path in list(paths):
         with suppress(OSError):
             path.unlink()

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
+from shiguchi.campaign.job_cache import receipt_in, value_in
 from shiguchi.campaign.jobs import Job
-from shiguchi.campaign.parcels import receipt_in, value_in
 from shiguchi.campaign.plan import ALL, Plan
 from shiguchi.campaign.publishing import RESULTS, Results
 from shiguchi.campaign.run.reruns import TRIGGER, sweep
@@ -75,7 +75,7 @@ class Run:
         job = self.job(rule, name)
         (self.workers.do if self.workers else logged)(rule, job.work(), log)
         # Now, since Snakemake deletes the parcel if it misses an output.
-        self.refused.update(receipt_in(self.plan.root / job.parcel).refused)
+        self.refused.update(receipt_in(self.plan.root / job.cache_file).refused)
 
     def say(self, *lines: Words) -> None:
         say("\n".join(map(terminal_words(self.plan.config), lines)))
@@ -83,16 +83,16 @@ class Run:
     def finish(self) -> bool:
         """Says how it went, and returns whether all is well."""
         root, report = self.plan.root, self.job("report")
-        receipts = {job: receipt_in(root / job.parcel) for job in self.plan.jobs.values()}
+        receipts = {job: receipt_in(root / job.cache_file) for job in self.plan.jobs.values()}
         done = [job for job, receipt in receipts.items() if receipt.digest == job.digest]
         for refused in (sweep(self.plan), *(receipts[job].refused for job in done)):
             self.refused |= refused
-        found = (problem for job in done for problem in value_in(root / job.parcel, "problems"))
+        found = (problem for job in done for problem in value_in(root / job.cache_file, "problems"))
         problems = list(dict.fromkeys((*self.plan.problems, *found)))
         said = list(map(terminal_words(self.plan.config), problem_lines(problems)))
         if self._is_first:  # one example of config lines is enough, since the page needs none
             said[2:] = [line.partition("\n")[0] for line in said[2:]]
-        self.say(*(value_in(root / report.parcel, "lines") if report in done else ()), *said)
+        self.say(*(value_in(root / report.cache_file, "lines") if report in done else ()), *said)
         self._say_refused()
         if len(done) < len(receipts):
             self.say(Text("Only what was asked for is up to date. The rest of results/ may not be."))

@@ -10,23 +10,24 @@ import shiguchi
 
 SOURCE = Path(shiguchi.__file__).parent
 WORDS = {"text", "flags", "quantities", "units", "settings", "charts", "results"}
-NUMERICS = WORDS | {"curves", "rating", "checks"}
+NUMERICS = WORDS | {"curves", "rating", "checks", "judge"}
 ANALYSIS = NUMERICS | {"config", "files", "records", "models", "opensees", "analysis"}
 MAY_IMPORT = {
     "text": set(),
     "flags": set(),
-    "quantities": set(),
+    "quantities": {"text"},
     "units": {"text"},
     "settings": {"text"},
     "charts": {"text"},
     "curves": {"text"},
     "rating": {"text", "curves", "quantities"},
-    "results": WORDS | {"curves", "rating.design"},
-    "checks": NUMERICS,
+    "results": WORDS | {"curves", "rating"},
+    "checks": NUMERICS - {"judge"},
+    "judge": NUMERICS,
     "api": NUMERICS,
     "config": WORDS | {"rating.criteria"},
     "files": WORDS | {"config"},
-    "records": WORDS | {"config", "files", "curves.sampling"},
+    "records": WORDS | {"config", "files", "curves.sampling", "curves.corrections"},
     "models": NUMERICS,
     "opensees": NUMERICS,
     "analysis": ANALYSIS,
@@ -42,7 +43,7 @@ ONLY_IN = {
     "matplotlib": {"reporting"},
     "docx": {"reporting"},
     "flask": {"review"},
-    "pathlib": MAY_IMPORT.keys() - {"curves", "rating", "checks", "models"},
+    "pathlib": MAY_IMPORT.keys() - {"curves", "rating", "checks", "judge", "models"},
 }
 
 

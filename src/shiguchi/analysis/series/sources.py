@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shiguchi.analysis.cache import Cache, cause_of
 from shiguchi.analysis.file_task import FileTask
-from shiguchi.analysis.series.sides import BOTH, side_of
+from shiguchi.analysis.series.sides import side_of
 from shiguchi.analysis.series.tabulated import Reduced, reduce_table
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.layers import normal
@@ -20,6 +20,7 @@ from shiguchi.records.reader import Record
 from shiguchi.records.tables import Table
 from shiguchi.results.labels import KINDS
 from shiguchi.results.questions import Problem
+from shiguchi.results.sides import BOTH
 from shiguchi.results.specimens import Specimen, SpecimenResult
 from shiguchi.text import InputError, Text, placed
 

@@ -18,6 +18,7 @@ class Flag:
 
 _DECLARED = (
     Flag("absolute-position", "file", asks=True, shared=True),
+    Flag("blocks-renumbered", "file", asks=True),
     Flag("extra-cells", "file", asks=True, shared=True),
     Flag("file-changed", "file", asks=True),
     Flag("gauges-unlike", "file", asks=True),

@@ -4,7 +4,7 @@ The key of a result is the `repr` of its settings, so it cannot be out of date.
 """
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf
@@ -50,8 +50,10 @@ class _File:
 
 
 class Cache:
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, unusable: Mapping[str, Text] | None = None) -> None:
+        """`unusable` has the files that must not be read, by path, each with the cause."""
         self.root = root
+        self._unusable = unusable or {}
         self._files: dict[str, _File] = {}
         self._fits: dict[str, dict[str, SpecimenResult | Text]] = {}
         self._tables: dict[str, Table] = {}
@@ -85,6 +87,8 @@ class Cache:
         return as_meant(found, specimen, task.settings)
 
     def table(self, task: SeriesTask, file: RawFile) -> Table:
+        if file.path in self._unusable:
+            raise InputError(self._unusable[file.path])
         key = repr((task.name, file, task.checksums.get(file.label), task.settings))
         return kept(
             self._tables, key, lambda: read_table(self.root / file.path, task.settings, task.name), _MOST_FITS
@@ -92,6 +96,8 @@ class Cache:
 
     def _file(self, task: FileTask) -> _File:
         def read() -> _File:
+            if task.file.path in self._unusable:
+                return _File({task.file.specimen: self._unusable[task.file.path]})
             if isinstance(found := or_cause(lambda: task.records(self.root)), Text):
                 return _File({task.file.specimen: found})
             named = {specimen_name(task.file.specimen, each.part): each for each in found}

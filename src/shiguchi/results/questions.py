@@ -26,6 +26,19 @@ class Override:
     subject: str
     action: Text
     reason: str
+    key: str = ""
+    """Its config key. It is `zero` for a channel that is zeroed, and `series` for a series' settings."""
+
+
+@dataclass(frozen=True)
+class MovedCriterion:
+    """A criterion that an answer moves, on the specimen where it moves most."""
+
+    name: str
+    specimen: str
+    """Blank if only the series' lower limit moves so much. The values are then those of the lower limit."""
+    before: float | None
+    after: float | None
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,11 @@ class Answer:
     """The series' P0, once the patch is applied."""
     also: tuple[Text, ...] = ()
     """What else the patch does, because the action needs it."""
+    code: str = field(default="", kw_only=True)
+    """Names the kind of answer, such as `remove-slack`. It is the same for every specimen."""
+    moved: tuple[MovedCriterion, ...] = field(default=(), kw_only=True)
+    """The criteria that the patch moves by over 10 %."""
+    raises_p0: bool = field(default=False, kw_only=True)
 
     @property
     def label(self) -> Text:
@@ -52,7 +70,7 @@ class Answer:
         )
 
 
-LEAVE_OUT = Answer(Text("Leave the specimen out"), {"exclude": ""})
+LEAVE_OUT = Answer(Text("Leave the specimen out"), {"exclude": ""}, code="leave-out")
 """For a specimen whose true values nobody can tell."""
 SIDE_KEYS = ("slack", "limit", "du", "envelope", "Py", "yield_method")
 
@@ -91,6 +109,8 @@ class Finding:
     """The greatest share by which an answer changes P0, or a mix's value. None if that is unknown."""
     minor: bool = False
     """No answer changes any design value by over 2 %."""
+    why_no_answer: Text | None = None
+    """Why there is no answer but to keep the values."""
 
     @property
     def is_open(self) -> bool:

@@ -17,10 +17,11 @@ def overrides(
     specimens: Sequence[Specimen], settings: SeriesSettings, excluded: Mapping[str, str], kind: str | None
 ) -> Iterator[Override]:
     for reason in unique(reasons_in(settings).values()):
-        yield Override("", Text("Settings of the series chosen"), reason)
+        yield Override("", Text("Settings of the series chosen"), reason, "series")
     for name in unique(specimen.name for specimen in specimens):
         if name in excluded:
-            yield Override(name, Text("Excluded from the statistics"), settings.exclude[excluded[name]])
+            reason = settings.exclude[excluded[name]]
+            yield Override(name, Text("Excluded from the statistics"), reason, "exclude")
         own = override_of(name, settings)
         for decision, reason in reasons_in(own).items():
             *place, key = decision.split(".")
@@ -33,14 +34,14 @@ def overrides(
                 action = (
                     Text("Side {side}: {action}", side=side_name(side), action=action) if side else action
                 )
-                yield Override(name, action, reason)
+                yield Override(name, action, reason, "zero" if _only_zeroes(key, value) else key)
 
 
 def _action(key: str, value: Any, kind: str | None) -> Text | None:
     load, length = units_of(kind)
     if key in ("load", "displacement"):
         channel = Text("Load") if key == "load" else Text("Displacement")
-        if value.model_fields_set == {"zero"} and value.zero:
+        if _only_zeroes(key, value):
             return Text("{channel} measured from its first reading", channel=channel)
         return Text("{channel} read with the specimen's own settings", channel=channel)
     actions = {
@@ -64,6 +65,10 @@ def _action(key: str, value: Any, kind: str | None) -> Text | None:
         "yield_method": lambda: Text("Py found by the method {name}", name=YIELD_METHODS[value]),
     }
     return actions[key]() if key in actions else None
+
+
+def _only_zeroes(key: str, value: Any) -> bool:
+    return key in ("load", "displacement") and value.model_fields_set == {"zero"} and bool(value.zero)
 
 
 def _span(first: int, last: int) -> str:

@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from shiguchi.text import Text, Words, joined, placed
 
+KEY_IS_NEEDED = Text("This key is needed: add it.")
 _UNITS = {  # by the ending of a key; the longer of two that end alike comes first
     "_kn_per_mm": "kN/mm",
     "_kn_per_m": "kN/m",
@@ -64,7 +65,7 @@ def explain(error: ValidationError, model: type[BaseModel], within: Iterable[str
         if mistake["type"] == "extra_forbidden":
             cause = unknown(keys[-1], _keys_at(model, keys[:-1]))
         elif mistake["type"] == "missing":
-            cause = Text("This key is needed: add it.")
+            cause = KEY_IS_NEEDED
         elif mistake["type"] in ("model_type", "dict_type"):
             cause = Text("Write `key: value` lines under this, not {found!r}.", found=mistake["input"])
         elif mistake["type"] == "value_error":

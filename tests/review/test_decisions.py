@@ -105,7 +105,7 @@ def test_a_mistake_is_named_and_an_emptied_file_is_none(tmp_path):
         put(tmp_path, DECISIONS, empty)
         assert read_decisions(tmp_path).series == {}
     put(tmp_path, DECISIONS, "series:\n  nail:\n    exclude:\n    specimens:\n    side:\n")
-    assert read_decisions(tmp_path).series["nail"].model_fields_set == {"side"}
+    assert read_decisions(tmp_path).series["nail"] == {"side": None}
     put(tmp_path, DECISIONS, "series: {nail: {specimens: {nail-1: {du: 18}}}}")
     with pytest.raises(InputError, match="series → nail → specimens → nail-1 → reason"):
         read_decisions(tmp_path)

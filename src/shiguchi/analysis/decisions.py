@@ -2,47 +2,83 @@
 
 import posixpath
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
-from typing import Any
 
-from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.answers import with_reason
+from shiguchi.analysis.tasks import SeriesDecisions, SeriesTask, decided_keys
+from shiguchi.config.answers import Patch, as_decisions, as_patch, explained
+from shiguchi.config.decisions import decisions_of
 from shiguchi.config.keys import Config
-from shiguchi.config.layers import Layers, laid_over, layers_of, normal, override_of, reasons_in
-from shiguchi.config.loading import validated
+from shiguchi.config.layers import Stems, by_entry, decisions_for, dropped, resolved, settings_from
+from shiguchi.config.merging import FILE_CHANGED as FILE_CHANGED
+from shiguchi.config.merging import amended, combined
+from shiguchi.config.names import normal
 from shiguchi.config.series import SeriesSettings
-from shiguchi.config.sources import merged
-from shiguchi.config.specimens import SpecimenSettings
+from shiguchi.decision import (
+    ACCEPT,
+    CHECKSUM,
+    DECISIONS,
+    REMARK,
+    Decision,
+    acceptance,
+    made_on,
+    seen_in,
+)
 from shiguchi.files.raw_file import RawFile
 from shiguchi.flags import FLAGS
 from shiguchi.results.questions import Acceptance, Answer, Finding, question
 from shiguchi.results.series import Series
 from shiguchi.text import Text
 
-FILE_CHANGED = "file-changed"
+DRAFT_REASON = "…"
+"""The reason of a decision that is only being tried."""
 _ENDING = re.compile(r"\.[A-Za-z]\w*$")
 
 
-def keys_for(file: RawFile, checksums: Collection[str]) -> list[str]:
-    """The keys that name this file. A key is the file's path, or any last part of it.
+def keys_for(file: RawFile, keys: Collection[str]) -> list[str]:
+    """Return the keys that name this file. A key is the file's path, or any last part of it.
 
     The extension need not match. A file that is saved in another format is still the same specimen.
     """
-    path = f"/{normal(file.label)}"
-    specimen = f"{posixpath.dirname(path)}/{normal(file.specimen)}"
-    given = {key: "/" + posixpath.normpath(normal(key).replace("\\", "/")) for key in checksums}
-    return [
-        key for key, end in given.items() if path.endswith(end) or specimen.endswith(_ENDING.sub("", end))
-    ]
+    return keys_by_file([file], keys)[file]
+
+
+def keys_by_file(files: Iterable[RawFile], keys: Collection[str]) -> dict[RawFile, list[str]]:
+    """Return `keys_for` each file, in a time that grows only with the number of files and keys."""
+    listed = list(keys)
+    by_path: dict[str, list[int]] = {}
+    by_specimen: dict[str, list[int]] = {}
+    for number, key in enumerate(listed):
+        ending = "/" + posixpath.normpath(normal(key).replace("\\", "/"))
+        by_path.setdefault(ending, []).append(number)
+        by_specimen.setdefault(_ENDING.sub("", ending), []).append(number)
+    found = {}
+    for file in files:
+        path = f"/{normal(file.label)}"
+        specimen = f"{posixpath.dirname(path)}/{normal(file.specimen)}"
+        numbers = {number for ending in _endings(path) for number in by_path.get(ending, ())}
+        numbers |= {number for ending in _endings(specimen) for number in by_specimen.get(ending, ())}
+        found[file] = [listed[number] for number in sorted(numbers)]
+    return found
+
+
+def _endings(path: str) -> list[str]:
+    """Return `/a/b` and `/b` for `/a/b`."""
+    return [path[index:] for index, character in enumerate(path) if character == "/"]
 
 
 def changed_files(task: SeriesTask) -> list[RawFile]:
+    """Return the files that have changed since decisions were made on them."""
+    return _files_that_differ(task, task.settings.checksums)
+
+
+def _files_that_differ(task: SeriesTask, checksums: Mapping[str, str]) -> list[RawFile]:
     """If a file has several checksums, the last one is used."""
-    given, now = task.settings.checksums, task.checksums
-    named = ((file, keys_for(file, given)) for file in task.files)
-    return [file for file, keys in named if keys and given[keys[-1]].lower() != now.get(file.label)]
+    changed = []
+    for file, keys in keys_by_file(task.files, checksums).items():
+        if keys and checksums[keys[-1]].lower() != task.checksums.get(file.label):
+            changed.append(file)
+    return changed
 
 
 def file_of(specimen: str, task: SeriesTask, series: Series | None = None) -> RawFile | None:
@@ -57,56 +93,76 @@ def file_of(specimen: str, task: SeriesTask, series: Series | None = None) -> Ra
     return max(found, key=lambda file: (file.label == label, len(file.specimen)), default=None)
 
 
-def in_force(task: SeriesTask, config: Config, stems: Mapping[str, Sequence[str]]) -> SeriesTask:
-    return _with_layers(task, layers_of(task.name, config, stems))
+def series_task(
+    name: str,
+    files: tuple[RawFile, ...],
+    checksums: Mapping[str, str],
+    config: Config,
+    stems: Stems,
+    folder: str = "",
+) -> SeriesTask:
+    """Return the task of a series, with the decisions that are in force. `checksums` are by files' labels."""
+    task = SeriesTask(
+        name, files, SeriesSettings.model_construct(), folder, checksums, decided_keys(name, config)
+    )
+    return in_force(task, config, stems)
 
 
-def answered(task: SeriesTask, patch: Mapping[str, Any]) -> SeriesTask:
-    """The task as it would be with `patch` added to the series' entry in decisions.yaml."""
-    layers = task.layers or Layers((task.settings,))
-    entry = validated(SeriesSettings, with_reason(patch, "…"))
-    decided = (*layers.decided[:-1], reduce(laid_over, (*layers.decided[-1:], entry)))
-    return _with_layers(task, replace(layers, decided=decided))
+def in_force(task: SeriesTask, config: Config, stems: Stems) -> SeriesTask:
+    """To be removed: use `series_task`."""
+    return _with_given(task, decisions_for(task.name, decisions_of(config), stems))
 
 
-def _with_layers(task: SeriesTask, layers: Layers) -> SeriesTask:
-    """Merges the layers, without the decisions on files that have changed.
+def answered(task: SeriesTask, answer: Patch) -> SeriesTask:
+    """Return the task as it would be if the answer were saved in decisions.yaml."""
+    entries = by_entry(task.given)
+    saved = entries.pop() if entries and entries[-1][0].source == DECISIONS else []
+    name = saved[0].series if saved else task.name
+    new = amended(saved, explained(as_decisions(answer), DRAFT_REASON))
+    given = [decision for entry in entries for decision in entry]
+    given += [replace(decision, series=name, source=DECISIONS) for decision in new]
+    return _with_given(task, tuple(given))
+
+
+def _with_given(task: SeriesTask, given: tuple[Decision, ...]) -> SeriesTask:
+    """Build the task's settings from these decisions, without those on files that have changed."""
+    checksums = {one.file: one.value for one in given if one.key == CHECKSUM}
+    changed = _files_that_differ(task, checksums)
+    used = given
+    if changed:
+        task = replace(task, settings=settings_from(resolved(given)))
+        used = tuple(one for entry in by_entry(given) for one in _still_valid(entry, changed, task))
+    in_force = resolved(used)
+    return replace(task, settings=settings_from(in_force), decisions=SeriesDecisions(given, in_force))
+
+
+def _still_valid(entry: Sequence[Decision], changed: Sequence[RawFile], task: SeriesTask) -> list[Decision]:
+    """Return the decisions of an entry, without those that were made on a file that has changed.
 
     The series' own settings stay, because its other files need them.
     """
-    task = replace(task, layers=layers, settings=layers.merged())
-    changed = changed_files(task)
+    checked = [one.file for one in entry if one.key == CHECKSUM]
+    stale = [file for file in changed if keys_for(file, checked)]
 
-    def sifted(entry: SeriesSettings) -> SeriesSettings:
-        stale = [file for file in changed if keys_for(file, entry.checksums)]
-        if not stale:
-            return entry
+    def has_lapsed(decision: Decision) -> bool:
+        if decision.key == ACCEPT and decision.value == FILE_CHANGED and not decision.side:
+            return False  # accepting `file-changed` keeps the old decisions switched off
+        if not decision.specimen:
+            return decision.key == ACCEPT
+        file = file_of(decision.specimen, task)
+        if file is None:  # a row of a table may be in any of the files
+            return task.settings.form != "curves"
+        return file in stale
 
-        def lapses(name: str) -> bool:
-            file = file_of(name, task)
-            return file in stale or (file is None and task.settings.form != "curves")
-
-        # Accepting `file-changed` keeps the old decisions switched off.
-        aside = {
-            name: SpecimenSettings.model_construct(accept=(FILE_CHANGED,), reason=reason)
-            for name, one in entry.specimens.items()
-            if (reason := reasons_in(one).get(f"accept.{FILE_CHANGED}"))
-        }
-        left = {
-            "accept": {flag: reason for flag, reason in entry.accept.items() if flag == FILE_CHANGED},
-            "exclude": {name: reason for name, reason in entry.exclude.items() if not lapses(name)},
-            "specimens": aside | {name: one for name, one in entry.specimens.items() if not lapses(name)},
-        }
-        return entry.model_copy(update=left)
-
-    rest = Layers(tuple(map(sifted, layers.config)), tuple(map(sifted, layers.decided)))
-    return replace(task, settings=rest.merged()) if changed else task
+    if not stale:
+        return list(entry)
+    return [decision for decision in entry if not has_lapsed(decision)]
 
 
 def with_decisions(series: Series, task: SeriesTask) -> Series:
     """Adds the series' acceptances and checksums, and the questions and notes on its decisions."""
     changed, given = changed_files(task), task.settings.checksums
-    known = {key for file in task.files for key in keys_for(file, given)}
+    known = {key for keys in keys_by_file(task.files, given).values() for key in keys}
     stray = ", ".join(key for key in given if key not in known)
     note = Text(
         "Decisions were made on files that are no longer in the series: {files}. Delete them and their"
@@ -131,13 +187,14 @@ def _acceptances(series: Series, task: SeriesTask) -> Iterator[Acceptance]:
     ]
     changed = tuple(specimen.name for specimen in series.specimens if specimen.file in again)
     for name in dict.fromkeys(specimen.name for specimen in series.specimens):
-        for decision, reason in reasons_in(override_of(name, task.settings)).items():
-            if found := re.fullmatch(r"(?:sides\.(.+)\.)?accept\.(.+)", decision):
-                unseen = changed if found[2] == FILE_CHANGED else ()
-                yield Acceptance(found[2], reason, name, found[1] or "", unseen=unseen)
+        for decision in task.decisions_on(name):
+            if decision.key == ACCEPT:
+                unseen = changed if decision.value == FILE_CHANGED else ()
+                yield Acceptance(decision.value, decision.reason, name, decision.side, unseen=unseen)
     for flag, reason in task.settings.accept.items():
         seen = task.settings.seen.get(flag) if flag != FILE_CHANGED else None
-        later = [file.label for file in task.files if seen is not None and not keys_for(file, seen)]
+        named = keys_by_file(task.files, seen) if seen is not None else {}
+        later = {file.label for file, keys in named.items() if not keys}
         unseen = tuple(specimen.name for specimen in series.specimens if specimen.file in later)
         if flag != FILE_CHANGED or not again:
             yield Acceptance(flag, reason, seen=seen and tuple(seen), unseen=unseen)
@@ -151,9 +208,13 @@ def _on_a_change(file: RawFile, series: Series, task: SeriesTask) -> Finding:
         file=file.label,
     )
     key = keys_for(file, task.settings.checksums)[-1]
-    renewal = Answer(Text("The decisions are still right"), {"checksums": {key: task.checksums[file.label]}})
-    keeps = {"seen": {FILE_CHANGED: [*_versions_seen(task), task.checksums[file.label]]}}
-    return question(FILE_CHANGED, text, renewal, specimen=names.pop() if len(names) == 1 else "", keeps=keeps)
+    checksum = task.checksums[file.label]
+    renewal = Answer(
+        Text("The decisions are still right"), as_patch([Decision(REMARK), made_on(key, checksum)])
+    )
+    keeps = as_patch([seen_in(FILE_CHANGED, (*_versions_seen(task), checksum))])
+    specimen = names.pop() if len(names) == 1 else ""
+    return question(FILE_CHANGED, text, renewal, specimen=specimen, keeps=keeps)
 
 
 def _versions_seen(task: SeriesTask) -> list[str]:
@@ -162,40 +223,47 @@ def _versions_seen(task: SeriesTask) -> list[str]:
 
 
 def _on_dropped(task: SeriesTask) -> Iterator[Finding]:
-    if patch := task.layers and task.layers.dropped():
-        names = [*patch.get("specimens", ()), *(key for key in patch if key != "specimens")]
-        text = Text(
-            "Two entries of the settings name {names}. Only the later one is used.", names=", ".join(names)
-        )
-        yield question("key-dropped", text, Answer(Text("Use the keys of both entries"), patch))
+    lost = dropped(task.given)
+    if lost:
+        names = ", ".join(dict.fromkeys(decision.specimen or decision.key for decision in lost))
+        text = Text("Two entries of the settings name {names}. Only the later one is used.", names=names)
+        yield question("key-dropped", text, Answer(Text("Use the keys of both entries"), as_patch(lost)))
+
+
+def with_checksums(decisions: Sequence[Decision], series: Series) -> tuple[Decision, ...]:
+    """Return an answer's decisions, with the checksums of the files that they are made on."""
+    names = {decision.specimen for decision in decisions if decision.specimen}
+    files = {row.file for row in series.specimens if names & {row.name, posixpath.basename(row.file)}}
+    for_all = any(not one.specimen and not one.is_bookkeeping and one.key != REMARK for one in decisions)
+    checksums = [made_on(file, sha) for file, sha in series.checksums.items() if for_all or file in files]
+    if not checksums:
+        return tuple(decisions)
+    return combined([*_files_seen(decisions, series), *decisions, *checksums])
+
+
+def _files_seen(decisions: Sequence[Decision], series: Series) -> Iterator[Decision]:
+    """Say which files each acceptance of the whole series holds for, since new checksums would blur that."""
+    for earlier in series.acceptances:
+        is_limited = bool(earlier.unseen) or not earlier.seen
+        if is_limited and not earlier.specimen and earlier.flag != FILE_CHANGED:
+            yield seen_in(earlier.flag, earlier.seen)
+    accepted = [one.value for one in decisions if one.key == ACCEPT and not one.specimen]
+    if accepted and series.rated:
+        files = dict.fromkeys(row.file for row in series.rated)
+        for flag in accepted:
+            yield seen_in(flag, tuple(posixpath.basename(file) for file in files))
 
 
 def guarded(asked: Finding, series: Series) -> Finding:
-    """Adds checksums to each answer, and the reason if the question was accepted."""
-
-    def with_checksums(patch: Mapping[str, Any]) -> dict[str, Any]:
-        names = {*patch.get("exclude", ()), *patch.get("specimens", ())}
-        files = {s.file for s in series.specimens if names & {s.name, posixpath.basename(s.file)}}
-        whole = patch.keys() - {"exclude", "specimens", "checksums"}
-        checksums = {file: sha for file, sha in series.checksums.items() if whole or file in files}
-        # An earlier acceptance must not seem to cover the files of the new checksums.
-        seen = {a.flag: a.seen for a in series.acceptances if not a.specimen and (a.unseen or not a.seen)}
-        seen.pop(FILE_CHANGED, None)
-        rated = [posixpath.basename(file) for file in dict.fromkeys(row.file for row in series.rated)]
-        seen |= dict.fromkeys(patch.get("accept", ()), rated) if rated else {}
-        return (
-            {**patch, "checksums": checksums} | ({"seen": seen} if seen else {}) if checksums else {**patch}
-        )
-
-    keys: dict[str, Any] = {"accept": [asked.flag]}
-    if asked.side and FLAGS[asked.flag].concerns == "side":
-        keys = {"sides": {asked.side: keys}}
-    keeps = {"specimens": {asked.specimen: keys}} if asked.specimen else {"accept": {asked.flag: ""}}
-    return replace(
-        asked,
-        series=series.name,
-        reason=asked.reason
-        or ("" if asked.parts else series.reason_for(asked.flag, asked.specimen, asked.side, asked.about)),
-        keeps=merged(with_checksums(keeps), asked.keeps),
-        answers=tuple(replace(answer, settings=with_checksums(answer.settings)) for answer in asked.answers),
+    """Add checksums to each answer, and the reason if the question was accepted."""
+    is_of_a_side = bool(asked.specimen and asked.side) and FLAGS[asked.flag].concerns == "side"
+    accepts = acceptance(asked.flag, asked.specimen, asked.side if is_of_a_side else "")
+    keeps = combined([*with_checksums([accepts], series), *as_decisions(asked.keeps)])
+    reason = asked.reason
+    if not reason and not asked.parts:
+        reason = series.reason_for(asked.flag, asked.specimen, asked.side, asked.about)
+    answers = tuple(
+        replace(answer, settings=as_patch(with_checksums(as_decisions(answer.settings), series)))
+        for answer in asked.answers
     )
+    return replace(asked, series=series.name, reason=reason, keeps=as_patch(keeps), answers=answers)

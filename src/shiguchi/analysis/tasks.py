@@ -2,17 +2,20 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.comparisons import ComparisonSettings
-from shiguchi.config.decisions import Decided
+from shiguchi.config.decisions import decisions_of
+from shiguchi.config.entries import read_settings
 from shiguchi.config.keys import Config
-from shiguchi.config.layers import Layers, matching, normal
+from shiguchi.config.layers import matching, normal, resolved
 from shiguchi.config.loading import CONFIG
 from shiguchi.config.mixes import MixSettings
 from shiguchi.config.series import SeriesSettings
+from shiguchi.decision import EXCLUDE, REMARK, Decision
 from shiguchi.files.raw_file import RawFile
 from shiguchi.results.questions import Problem
 from shiguchi.text import Text
@@ -30,13 +33,30 @@ def checksum(path: Path) -> str:
 
 
 def decided_keys(series: str, config: Config) -> tuple[tuple[str, ...], ...]:
-    """The keys of decisions.yaml that may prove wrong when the files are read."""
+    """To be removed: use `SeriesTask.file_with`."""
     keys: list[tuple[str, ...]] = []
-    for pattern, entry in config.decisions.series.items() if isinstance(config, Decided) else ():
-        if matching(pattern, [series]):
-            keys += [(key, normal(name)) for key in ("exclude", "specimens") for name in getattr(entry, key)]
-            keys += [("criteria",)] * bool(entry.criteria)
-    return tuple(keys)
+    for one in decisions_of(config):
+        if one.source != CONFIG and matching(one.series, [series]):
+            if one.specimen:
+                keys.append((EXCLUDE if one.key == EXCLUDE else "specimens", normal(one.specimen)))
+            elif one.key == "criteria" and one.value:
+                keys.append(("criteria",))
+    return tuple(dict.fromkeys(keys))
+
+
+@dataclass(frozen=True)
+class SeriesDecisions:
+    """The decisions on one series."""
+
+    given: tuple[Decision, ...]
+    """As the files have them, in the order in which they apply."""
+    in_force: tuple[Decision, ...]
+    """One for each place, without those on files that have changed. The settings are built from these."""
+
+    def __repr__(self) -> str:
+        """A key that the settings leave out of a job's digest is left out here too."""
+        hidden = {key for key, field in SeriesSettings.model_fields.items() if not field.repr}
+        return repr([decision for decision in self.given if decision.key not in hidden])
 
 
 @dataclass(frozen=True)
@@ -49,12 +69,44 @@ class SeriesTask:
     checksums: Mapping[str, str] = field(default_factory=dict)
     decided: tuple[tuple[str, ...], ...] = ()
     """The keys in decisions.yaml, such as `("exclude", "nail-2")`, so that a problem can name that file."""
-    layers: Layers | None = None
-    """The entries that `settings` were merged from."""
+    decisions: SeriesDecisions | None = None
+    """What `settings` were built from. None if they were given directly, as for `shiguchi fit`."""
+
+    @property
+    def given(self) -> tuple[Decision, ...]:
+        """The decisions as the files have them."""
+        if self.decisions:
+            return self.decisions.given
+        return tuple(replace(one, source=CONFIG) for one in read_settings(self.settings))
+
+    @cached_property
+    def _by_specimen(self) -> dict[str, list[Decision]]:
+        in_force = self.decisions.in_force if self.decisions else resolved(self.given)
+        found: dict[str, list[Decision]] = {}
+        for decision in sorted(in_force, key=_order_in_a_report):
+            found.setdefault(decision.specimen, []).append(decision)
+        return found
+
+    def decisions_on(self, specimen: str) -> list[Decision]:
+        """Return the decisions in force on a specimen, or on the whole series for a blank name."""
+        return self._by_specimen.get(normal(specimen), [])
+
+    def file_with(self, key: str, specimen: str = "") -> str:
+        """Return the file to name for a mistake in a key. A blank key stands for any override."""
+        for decision in reversed(self.decisions_on(specimen)):
+            is_named = decision.key == key if key else decision.key != EXCLUDE
+            if is_named and decision.source != CONFIG:
+                return decision.source
+        return CONFIG
 
     @property
     def synthetic(self) -> bool:
         return self.settings.synthetic or any("synthetic" in file.path.casefold() for file in self.files)
+
+
+def _order_in_a_report(decision: Decision) -> tuple[bool, str, str, str]:
+    """Sort by key, with the decisions on named sides together, and a remark last."""
+    return decision.key == REMARK, "sides" if decision.side else decision.key, decision.side, decision.key
 
 
 @dataclass(frozen=True)

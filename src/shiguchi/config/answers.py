@@ -1,37 +1,64 @@
-"""An answer to a question, as entries of the config."""
+"""An answer to a question, as the keys that a user would paste into the config."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import yaml
 
-from shiguchi.config.layers import NO_SETTINGS, normal
+from shiguchi.config.entries import Entry, read_entry, write_entry
+from shiguchi.config.merging import combined
+from shiguchi.config.names import normal
+from shiguchi.decision import REMARK, Decision
+
+Patch = Iterable[Decision] | Mapping[str, Any]
 
 
-def with_reason(settings: Mapping[str, Any], reason: str) -> dict[str, Any]:
-    """An answer's keys for a series, with the reason wherever the config wants one."""
-    entry: dict[str, Any] = plain(settings)
-    for key in settings.keys() & {"accept", "exclude"}:
-        entry[key] = dict.fromkeys(entry[key], reason)
-    for keys in entry.get("specimens", {}).values():
-        keys["reason"] = reason
-    renewal = settings.keys() - {"seen"} == {"checksums"}
-    if reason and (renewal or settings.keys() - {*NO_SETTINGS}):
-        entry["reason"] = reason
-    return dict(sorted(entry.items(), key=lambda item: item[0] in ("seen", "checksums")))
+def as_decisions(patch: Patch) -> tuple[Decision, ...]:
+    """To be removed: reads an answer that is still a nested dict."""
+    if not isinstance(patch, Mapping):
+        return tuple(patch)
+    keys = plain(patch)
+    keys |= {key: dict.fromkeys(keys[key], "") for key in keys.keys() & {"accept", "exclude"}}
+    renewal = keys.keys() - {"seen"} == {"checksums"}
+    return (*read_entry(keys), *([Decision(REMARK)] if renewal else []))
+
+
+def as_patch(decisions: Iterable[Decision]) -> dict[str, Any]:
+    """To be removed: writes decisions as the nested dict that answers used to be."""
+    return write_entry(combined(decisions))
+
+
+def explained(decisions: Iterable[Decision], reason: str) -> tuple[Decision, ...]:
+    """Return new decisions as they are saved: each with the reason, and with values that YAML can write."""
+    found = []
+    for decision in decisions:
+        if decision.key == REMARK and not reason:
+            continue
+        own_reason = "" if decision.is_bookkeeping else reason
+        specimen = normal(decision.specimen)
+        found.append(replace(decision, value=plain(decision.value), specimen=specimen, reason=own_reason))
+    return combined(found)
+
+
+def with_reason(decisions: Patch, reason: str) -> Entry:
+    """Return an answer as a series' entry, with the reason wherever the config wants one."""
+    return write_entry(explained(as_decisions(decisions), reason))
 
 
 def plain(value: Any) -> Any:
-    """Without the tuples and NumPy's numbers that YAML cannot write."""
+    """Return the value without the tuples and NumPy numbers that YAML cannot write."""
     if isinstance(value, Mapping):
-        return {normal(k) if isinstance(k, str) else k: plain(v) for k, v in value.items()}
+        return {normal(key) if isinstance(key, str) else key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    return value.item() if hasattr(value, "item") else value
+    if hasattr(value, "item"):
+        return value.item()
+    return value
 
 
-def config_lines(series: str, settings: Mapping[str, Any], reason: str) -> str:
-    """One line to put under `series:`; `reason` is the placeholder that the engineer overwrites."""
-    entry = {series: with_reason(settings, reason)}
+def config_lines(series: str, decisions: Patch, reason: str) -> str:
+    """Return one line to put under `series:`. `reason` is the placeholder that the engineer overwrites."""
+    entry = {series: with_reason(decisions, reason)}
     line = yaml.safe_dump(entry, allow_unicode=True, sort_keys=False, default_flow_style=True, width=2**20)
     return line.strip()[1:-1]

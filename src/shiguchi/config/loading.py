@@ -7,10 +7,10 @@ from pydantic import BaseModel, ValidationError
 
 from shiguchi.config.keys import FORMAT, Config
 from shiguchi.config.yaml_file import read_yaml
+from shiguchi.decision import CONFIG as CONFIG
 from shiguchi.settings import explain
 from shiguchi.text import InputError, Text, joined
 
-CONFIG = "config/config.yaml"
 Model = TypeVar("Model", bound=BaseModel)
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -43,7 +44,7 @@ def load_settings(
         decisions = read_decisions(root)
         # What is typed on the command line is for this run, so it also wins over the page's settings.
         patch = merged(decisions.patch, {k: v for k, v in typed.items() if k in decisions.patch})
-        config = with_decisions(config, decisions.model_copy(update={"patch": patch}))
+        config = with_decisions(config, replace(decisions, patch=patch))
     sources = [file for file in dict.fromkeys([*named, DECISIONS]) if (root / file).is_file()]
     return config, sources, [*(note for file in sources for note in remarks(root / file)), *notes]
 

@@ -66,6 +66,8 @@ class NamedSide(SideSettings):
     accept: Flags = ()
     counted: bool = False
     """Under `side: weaker`, it counts as far as it went, though its test was stopped."""
+    continued: bool = False
+    """Its test was stopped. The other side's envelope continues it, scaled by the ratio of their loads."""
 
 
 class SpecimenSettings(SideSettings):
@@ -101,5 +103,7 @@ class SpecimenSettings(SideSettings):
 
 
 PLAIN = SpecimenSettings.model_construct(reason="")
+ROW_LISTS = ("skip_rows", "jump_rows")
+"""The keys whose lists add up when several entries give them."""
 CORRECTIONS = ("rows", "skip_rows", "jump_rows", "lag_rows", "load", "displacement")
 """The keys that act on the record, before anything else."""

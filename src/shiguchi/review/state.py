@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from shiguchi.analysis.plots import records_of
-from shiguchi.config.decisions import DECISIONS, decisions_in, with_decisions
+from shiguchi.config.decisions import DECISIONS, DecisionsFile, decisions_in
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.series import Series
 from shiguchi.review import store
 from shiguchi.review.analyses import Analyses, Analysis
-from shiguchi.review.changes import Change, Entries, applied
+from shiguchi.review.changes import Change, applied
 from shiguchi.review.checksums import with_checksums
 from shiguchi.review.folder import Folder
 from shiguchi.review.store import ChangedError
@@ -54,7 +54,9 @@ class Review:
         )
 
     def expect(self, series: str, version: str) -> None:
-        if self.look().version(series) != version:
+        """Raise ChangedError unless the folder is still as it was when a form was drawn."""
+        folder = self.look()
+        if version not in (folder.version(series), folder.version_of_settings):
             raise ChangedError
 
     def save(self, changes: Sequence[Change], reason: str) -> None:
@@ -62,19 +64,25 @@ class Review:
             raise InputError(Text("Nothing has been changed."))
         if not (reason := " ".join(reason.split())) and any(change.needs_reason for change in changes):
             raise InputError(Text("Give a reason. The report will print it."))
-        entries = self.folder.entries
-        for change in filter(None, changes):
-            entries = applied(entries, change, reason)
-            if change.series in self.folder.names:
-                entries = with_checksums(entries, change, self.folder, self.series(change.series))
-        self.write(entries)
+        self.write(self.draft_with(changes, reason))
 
-    def write(self, entries: Entries) -> None:
-        with_decisions(self.folder.config, decisions_in(entries))
-        if entries == self.folder.entries:
+    def draft_with(self, changes: Sequence[Change], reason: str) -> DecisionsFile:
+        """Return what decisions.yaml would hold after the changes, with the checksums of their files."""
+        draft = self.folder.saved
+        for change in filter(None, changes):
+            draft = applied(draft, change, reason)
+            if change.series in self.folder.names:
+                draft = with_checksums(draft, change, self.folder, self.series(change.series))
+        return draft
+
+    def write(self, draft: DecisionsFile) -> None:
+        if isinstance(draft, dict):
+            draft = decisions_in(draft)
+        self.folder.config_with(draft)
+        if draft == self.folder.saved:
             raise InputError(Text("Nothing has been changed."))
         before = self.folder.bytes_read[DECISIONS]
-        after = store.written(entries, before)
+        after = store.written(draft, before)
         store.replace_file(self.root, before, after)
         self._saves.append((before, after))
         self.look()

@@ -8,9 +8,8 @@ from typing import Any
 import yaml
 from filelock import FileLock
 
-from shiguchi.config.decisions import DECISIONS
+from shiguchi.config.decisions import DECISIONS, DecisionsFile
 from shiguchi.config.yaml_file import decoded
-from shiguchi.review.changes import Entries
 from shiguchi.text import InputError, Text
 
 _HEAD = (
@@ -43,14 +42,10 @@ def contents(path: Path) -> bytes | None:
         return None
 
 
-def written(entries: Entries, before: bytes | None) -> bytes:
+def written(saved: DecisionsFile, before: bytes | None) -> bytes:
     """Comments typed into the file are kept, at its top."""
     comments = dict.fromkeys((_HEAD, *_comments(before or b"")))
-    ordered = {
-        key: entries[key]
-        for key in sorted(entries, key=lambda key: key == "series")
-        if entries[key] not in (None, {})
-    }
+    ordered = saved.as_yaml()
     body = yaml.dump(ordered, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=2**20)
     return "\n".join((*comments, body if ordered else "")).encode()
 

@@ -1,18 +1,19 @@
 """All that decisions.yaml holds. Each decision can be withdrawn, and its reason can be edited."""
 
 import json
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from shiguchi.config.layers import decisions_of, normal, reasons_in
+from shiguchi.config.decisions import DecisionsFile
+from shiguchi.config.names import normal
 from shiguchi.config.reading import RECIPES
+from shiguchi.decision import ACCEPT, EXCLUDE, REMARK, Decision
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.labels import side_name
-from shiguchi.results.questions import SIDE_KEYS
 from shiguchi.results.series import Series
-from shiguchi.review.changes import Change, Entries, Place, entry_of, own_keys, with_new_reason
+from shiguchi.review.changes import Change
 from shiguchi.review.language import page_words
 from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
@@ -26,104 +27,125 @@ _USERS_TEXT = ("description", "source", "assumed", "sheet", *RECIPES)
 
 
 @dataclass(frozen=True)
-class Decision:
+class Row:
+    """One decision, or the settings of a series that have the same reason."""
+
     series: str
-    places: tuple[Place, ...]
+    decisions: tuple[Decision, ...]
     actions: tuple[Words, ...]
-    reason: str
-    specimen: str = ""
-    needs_reason: bool = True
 
     @property
     def name(self) -> str:
-        return json.dumps([self.series, self.places], ensure_ascii=False)
+        """It names the row in the form, and stays the same when other rows come and go."""
+        return json.dumps([self.series, [one.place for one in self.decisions]], ensure_ascii=False)
+
+    @property
+    def specimen(self) -> str:
+        return self.decisions[0].specimen
+
+    @property
+    def reason(self) -> str:
+        """On one line, as its field shows it."""
+        return " ".join(self.decisions[0].reason.split())
+
+    @property
+    def needs_reason(self) -> bool:
+        return not self.decisions[0].is_series_setting
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown:
     return {
-        "decisions": list(_every(review)),
-        "others": list(_others(review.folder.entries, page_words(review))),
+        "decisions": list(_rows(review)),
+        "others": list(_others(review.folder.saved, page_words(review))),
     }
 
 
 def save(review: Review, form: Form) -> str:
-    decisions, entries = list(_every(review)), review.folder.entries
-    withdrawn = [one for one in decisions if one.name == form.get("withdraw")]
+    """Save the edited reasons, and then withdraw the row whose button was pressed."""
+    rows = list(_rows(review))
+    withdrawn = [row for row in rows if row.name == form.get("withdraw")]
     if form.get("withdraw") and not withdrawn:
         raise ChangedError
-    for number, one in enumerate(decisions):
-        if (reason := " ".join(form.get(f"reason.{number}", one.reason).split())) != " ".join(
-            one.reason.split()
-        ):
-            if one.needs_reason and not reason:
-                raise InputError(Text("Give a reason. The report will print it."))
-            entries = with_new_reason(entries, one.series, one.places, reason)
-    if entries != review.folder.entries or not withdrawn:
-        review.write(entries)
+    draft = review.folder.saved
+    for row in rows:
+        reason = " ".join(form.get(f"reason.{row.name}", row.reason).split())
+        if reason != row.reason:
+            draft = _with_reason(draft, row, reason)
+    if draft != review.folder.saved or not withdrawn:
+        review.write(draft)
     if withdrawn:
-        review.save([Change(one.series, dropped=one.places) for one in withdrawn], "")
+        review.save([Change(row.series, withdrawn=row.decisions) for row in withdrawn], "")
     return ""
 
 
-def _others(entries: Entries, words: Language) -> Iterator[tuple[str, str]]:
-    """The keys beside `series`, each with a link to its form."""
-    for key, value in entries.items():
-        if key in SECTIONS and isinstance(value, Mapping):
-            names = (name for name, entry in value.items() if entry is not None)
-            yield from ((f"{words.keys[key]}: {name}", link("entry", key=key, name=name)) for name in names)
-        elif key != "series":
-            yield words.keys.get(key, key), link("photos" if key == "photos" else "settings")
+def _with_reason(draft: DecisionsFile, row: Row, reason: str) -> DecisionsFile:
+    if row.needs_reason and not reason:
+        raise InputError(Text("Give a reason. The report will print it."))
+    places = {decision.place for decision in row.decisions}
+    entry = [
+        replace(one, reason=reason) if one.place in places else one for one in draft.on_series(row.series)
+    ]
+    return draft.with_series(row.series, entry)
 
 
-def _every(review: Review) -> Iterator[Decision]:
-    known, words = {normal(name): name for name in review.folder.names}, page_words(review)
-    for key in review.folder.entries.get("series") or ():
-        series = review.series(known[normal(key)]) if normal(key) in known else Series(key)
-        entry = entry_of(review.folder.entries, key)
-        yield from _of_series(series.name, entry, words)
-        for name, keys in entry.get("specimens", {}).items():
-            yield from _of_specimen(series, name, keys, words)
-
-
-def _of_series(series: str, entry: Entries, words: Language) -> Iterator[Decision]:
-    """Settings with the same reason share a row."""
-    reasons = reasons_in(entry)
-    for reason in dict.fromkeys(reasons.get(key, "") for key in own_keys(entry)):
-        keys = [key for key in own_keys(entry) if reasons.get(key, "") == reason]
-        actions = tuple(_setting(key, entry[key], words) for key in keys)
-        yield Decision(series, tuple((key,) for key in keys), actions, reason, needs_reason=False)
-    if "remark" in reasons:
-        yield Decision(series, (("remark",),), (Text("The decisions are still right"),), reasons["remark"])
-    for flag, reason in entry.get("accept", {}).items():
-        yield Decision(series, (("accept", flag),), (_accepted(flag, words),), reason)
-    for name, reason in entry.get("exclude", {}).items():
-        yield Decision(series, (("exclude", name),), (Text("Excluded"),), reason, name)
-
-
-def _of_specimen(series: Series, name: str, keys: Entries, words: Language) -> Iterator[Decision]:
-    reasons = reasons_in(keys)
-    for decision in list(decisions_of(keys)) or ["remark"]:
-        place = path = tuple(decision.split("."))
-        own = keys
-        if path[0] == "sides":
-            own, path = keys["sides"][path[1]], path[2:]
-        if path[0] == "accept":
-            action: Words = _accepted(path[1], words)
-        elif path[0] in own:
-            unit = series.load_unit if path[0] == "Py" else series.displacement_unit
-            has_unit = series.kind and path[0] in SIDE_KEYS and isinstance(own[path[0]], int | float)
-            action = _setting(path[0], own[path[0]], words) + (f" {unit}" if has_unit else "")
+def _others(saved: DecisionsFile, words: Language) -> Iterator[tuple[str, str]]:
+    """Yield the keys beside `series`, each with a link to its form."""
+    if saved.language:
+        yield words.keys["language"], link("settings")
+    for key, value in saved.patch.items():
+        if key in SECTIONS:
+            for name, entry in value.items():
+                if entry is not None:
+                    yield f"{words.keys[key]}: {name}", link("entry", key=key, name=name)
         else:
-            action = Text("Notes")
-        if place[0] == "sides":
-            action = placed(Text("Side {side}", side=side_name(place[1])), action)
-        yield Decision(
-            series.name, (("specimens", name, *place),), (action,), reasons.get(decision, ""), name
-        )
+            yield words.keys.get(key, key), link("photos" if key in ("photos", "captions") else "settings")
 
 
-def _accepted(flag: str, words: Language) -> Text:
-    return placed(Text("Accepted"), words.flag_name(flag))
+def _rows(review: Review) -> Iterator[Row]:
+    known = {normal(name): name for name in review.folder.names}
+    words = page_words(review)
+    for key in review.folder.saved.series:
+        series = review.series(known[normal(key)]) if normal(key) in known else Series(key)
+        for decisions in _grouped(review.folder.saved.on_series(key)):
+            actions = tuple(_action(decision, series, words) for decision in decisions)
+            yield Row(series.name, tuple(decisions), actions)
+
+
+def _grouped(entry: Sequence[Decision]) -> list[list[Decision]]:
+    """The settings of the series that have the same reason share a row."""
+    by_reason: dict[str, list[Decision]] = {}
+    others = []
+    for decision in entry:
+        if decision.is_series_setting:
+            by_reason.setdefault(decision.reason, []).append(decision)
+        elif not decision.is_bookkeeping:
+            others.append([decision])
+    return [*by_reason.values(), *others]
+
+
+def _action(decision: Decision, series: Series, words: Language) -> Words:
+    """Say what a decision does, in the words of the forms."""
+    action: Words
+    if decision.key == ACCEPT:
+        action = placed(Text("Accepted"), words.flag_name(decision.value))
+    elif decision.key == EXCLUDE:
+        action = Text("Excluded")
+    elif decision.key == REMARK:
+        action = Text("Notes") if decision.specimen else Text("The decisions are still right")
+    else:
+        action = f"{_setting(decision.key, decision.value, words)} {_unit(decision, series)}".rstrip()
+    if decision.side:
+        return placed(Text("Side {side}", side=side_name(decision.side)), action)
+    return action
+
+
+def _unit(decision: Decision, series: Series) -> str:
+    """Return the unit of an override's number, if the series is known."""
+    if not (series.kind and decision.specimen and isinstance(decision.value, int | float)):
+        return ""
+    if decision.key == "Py":
+        return series.load_unit
+    return series.displacement_unit if decision.key in ("slack", "limit", "du") else ""
 
 
 def _setting(key: str, value: Any, words: Language) -> str:

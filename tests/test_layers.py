@@ -10,7 +10,7 @@ import shiguchi
 
 SOURCE = Path(shiguchi.__file__).parent
 WORDS = {"text", "flags", "quantities", "units", "settings", "charts", "results"}
-NUMERICS = WORDS | {"curves", "rating", "checks", "judge"}
+NUMERICS = WORDS | {"curves", "rating", "checks", "judge", "sides"}
 ANALYSIS = NUMERICS | {"config", "files", "records", "models", "opensees", "analysis"}
 MAY_IMPORT = {
     "text": set(),
@@ -22,7 +22,8 @@ MAY_IMPORT = {
     "curves": {"text"},
     "rating": {"text", "curves", "quantities"},
     "results": WORDS | {"curves", "rating"},
-    "checks": NUMERICS - {"judge"},
+    "checks": NUMERICS - {"judge", "sides"},
+    "sides": NUMERICS - {"judge"},
     "judge": NUMERICS,
     "api": NUMERICS,
     "config": WORDS | {"rating.criteria"},
@@ -43,7 +44,7 @@ ONLY_IN = {
     "matplotlib": {"reporting"},
     "docx": {"reporting"},
     "flask": {"review"},
-    "pathlib": MAY_IMPORT.keys() - {"curves", "rating", "checks", "judge", "models"},
+    "pathlib": MAY_IMPORT.keys() - {"curves", "rating", "checks", "judge", "sides", "models"},
 }
 
 

@@ -9,12 +9,13 @@ import pytest
 import shiguchi
 
 SOURCE = Path(shiguchi.__file__).parent
-WORDS = {"text", "flags", "quantities", "units", "settings", "charts", "results"}
+WORDS = {"text", "flags", "decision", "quantities", "units", "settings", "charts", "results"}
 NUMERICS = WORDS | {"curves", "rating", "checks", "judge", "sides"}
 ANALYSIS = NUMERICS | {"config", "files", "records", "models", "opensees", "analysis"}
 MAY_IMPORT = {
     "text": set(),
     "flags": set(),
+    "decision": set(),
     "quantities": {"text"},
     "units": {"text"},
     "settings": {"text"},

@@ -225,6 +225,8 @@ class ReadSpec(Settings):
     sheet: Reference | Annotated[tuple[Reference, ...], Field(min_length=1)] | None = None
     block: Annotated[int, Field(ge=1, strict=True)] | Literal["join", "split"] | None = None
     """Of several blocks of numbers: the one to read, or whether they are one record or one each."""
+    blocks_from_top: bool = False
+    """The names in this series' decisions count blocks from the top, and not as before version 0.5."""
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
 

@@ -19,6 +19,7 @@ from shiguchi.records.channels.lost_rows import lost_rows
 from shiguchi.records.channels.pairing import check_clocks, extra_cells
 from shiguchi.records.channels.signals import Signal, kind_of, post_bending_mm, read_signal, settings_needed
 from shiguchi.records.channels.terms import Terms
+from shiguchi.records.overlaps import Fingerprint, fingerprint_of
 from shiguchi.records.regions import Region
 from shiguchi.records.vocabulary import DISPLACEMENT, LOAD
 from shiguchi.results.questions import Finding
@@ -79,6 +80,11 @@ class Record:
         """The flags that say its readings may be wrong."""
         asked = {each.flag for each in self.findings if each.asks}
         return asked | (set(self.flags) - _PLAIN_FACTS)
+
+    @property
+    def fingerprint(self) -> Fingerprint:
+        """A few numbers by which a copy of this record is found."""
+        return fingerprint_of(self.load)
 
     def noting(self, *findings: Finding) -> "Record":
         """Return the record with these findings added."""

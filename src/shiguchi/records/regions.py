@@ -1,7 +1,7 @@
-"""Blocks with their headers, and which of a sheet's blocks are read."""
+"""Finds the blocks of a sheet with their headers, and chooses those that are read."""
 
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,42 +22,59 @@ _MINOR = 10
 _FEWEST_ROWS = 3
 
 
+class NotARecordError(InputError):
+    """Nothing here looks like a test. In a workbook that holds records too, such a sheet is skipped."""
+
+
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Rows under one header."""
+    """The rows under one header."""
 
     sheet: Sheet
     header: Header
     blocks: tuple[Block, ...]
     name: str = ""
+    """It tells the specimens of one sheet apart, as `block2` does."""
     findings: tuple[Finding, ...] = ()
+    old_name: str = ""
+    """Its name before version 0.5, which stored decisions may use."""
 
     @property
     def headings(self) -> tuple[Heading, ...]:
+        """The headings of its columns of readings."""
         return self.header.headings
 
     @property
     def size(self) -> int:
+        """The number of its rows."""
         return sum(map(len, self.blocks))
 
     @property
+    def start(self) -> int:
+        """Its first row, counted from 0."""
+        return self.blocks[0].start
+
+    @property
     def span(self) -> str:
-        return f"{self.blocks[0].start + 1}–{self.blocks[-1].stop}"
+        """Its first and last row as the user counts them, such as `3–22`."""
+        return f"{self.start + 1}–{self.blocks[-1].stop}"
 
     def rows(self, first: int = 0) -> Rows:
-        """Counted from `first`."""
+        """Return its row numbers, where the sheet's first row has the number `first`."""
         return _joined([np.arange(first + block.start, first + block.stop) for block in self.blocks])
 
     def kinds(self, column: int) -> np.ndarray:
+        """Return the kind of each cell in a column."""
         return _joined([self.sheet.kinds[column, block.start : block.stop] for block in self.blocks])
 
     def numbers(self, column: int) -> Floats:
-        """NaN where the cell is no number."""
+        """Return the numbers of a column, with NaN for each cell that is no number."""
         numbers = _joined([self.sheet.numbers[column, block.start : block.stop] for block in self.blocks])
-        read = self.kinds(column) == NUMBER
-        return numbers if read.all() else np.where(read, numbers, np.nan)
+        is_number = self.kinds(column) == NUMBER
+        return numbers if is_number.all() else np.where(is_number, numbers, np.nan)
 
     def noting(self, *findings: Finding) -> "Region":
+        """Return the region with these findings added."""
         return replace(self, findings=(*self.findings, *findings))
 
 
@@ -66,72 +83,92 @@ def _joined(arrays: list[np.ndarray]) -> np.ndarray:
 
 
 def wanted_names(spec: ReadSpec) -> set[str]:
+    """Return the folded names of the columns that the config asks for."""
     terms = (*spec.load.terms, *spec.displacement.terms)
     return {fold(column) for column, _ in terms if isinstance(column, str)}
 
 
 def find_regions(sheet: Sheet, spec: ReadSpec) -> list[Region]:
-    """One for each block, except for rows of settings inside the header of the next."""
-    wanted, sheet = wanted_names(spec), with_typed_units(with_numbered_names(sheet), spec.decimal)
-    regions = [Region(sheet, read_header(sheet, block, wanted), (block,)) for block in find_blocks(sheet)]
-    regions = [_without_settings(region) for region in regions]
-    tops = [*accumulate([sheet.height, *(region.header.top for region in regions[:0:-1])], min)][::-1]
-    return [region for region, top in zip(regions, tops, strict=False) if region.blocks[0].start < top]
+    """Return a region for each block of numbers, from the top down."""
+    sheet = with_typed_units(with_numbered_names(sheet), spec.decimal)
+    wanted = wanted_names(spec)
+    regions = []
+    top_of_later_headers = sheet.height
+    for block in reversed(find_blocks(sheet)):
+        region = _without_settings(Region(sheet, read_header(sheet, block, wanted), (block,)))
+        # Numbers inside the header of a later block are a logger's settings.
+        if region.start < top_of_later_headers:
+            regions.append(region)
+        top_of_later_headers = min(top_of_later_headers, region.header.top)
+    return regions[::-1]
 
 
 def _without_settings(region: Region) -> Region:
-    """A long list of settings may end in rows of bare numbers, with a blank row before the readings."""
-    (block,), names = region.blocks, region.header.names_row
-    if names is None or block.start - names < MANY_SETTINGS or len(block) < _MINOR * _FEWEST_ROWS:
+    """Cut off the rows of bare numbers in which a long list of settings may end. A blank row follows them."""
+    (block,) = region.blocks
+    names_row = region.header.names_row
+    if names_row is None or block.start - names_row < MANY_SETTINGS or len(block) < _MINOR * _FEWEST_ROWS:
         return region
     filled = np.asarray(region.sheet.kinds[:, block.start : block.start + _MINOR].any(axis=0))
     gap = int(filled.argmin())
     if not 0 < gap <= _FEWEST_ROWS or not filled[-_FEWEST_ROWS:].all():
         return region
-    return replace(region, blocks=(replace(block, start=block.start + gap + int(filled[gap:].argmax())),))
+    after_gap = gap + int(filled[gap:].argmax())
+    return replace(region, blocks=(replace(block, start=block.start + after_gap),))
 
 
 def signs_of_a_record(region: Region, spec: ReadSpec) -> int:
-    """How many of load and displacement its header names: 0, 1 or 2."""
+    """Count how many of load and displacement its header names: 0, 1 or 2."""
     wanted = wanted_names(spec)
     named = sum(bool(heading.aliases & wanted) for heading in region.headings)
     roles = {role for heading in region.headings for role in heading.roles}
     bases = {heading.unit.base for heading in region.headings if heading.unit and not heading.roles}
     has_load = LOAD in roles or bool(bases & {"kN", "kN·m"})
     has_displacement = DISPLACEMENT in roles or bool(bases & {"mm", "rad"})
-    return min(2, max(named, has_load + has_displacement))
+    return min(2, max(named, [has_load, has_displacement].count(True)))
 
 
 def choose_regions(regions: list[Region], spec: ReadSpec, cures: Cures) -> list[Region]:
+    """Return the regions that hold records. Blocks that carry on from each other are joined."""
     if isinstance(spec.block, int):
         if spec.block > len(regions):
             cause = Text(
                 "there is no block {block}. The blocks are: {blocks}.",
                 block=spec.block,
-                blocks=_list(regions),
+                blocks=_listed(regions),
             )
             raise cures.error(cause, "block: 1")
         return [regions[spec.block - 1]]
+
     main = max(regions, key=lambda region: (signs_of_a_record(region, spec) == 2, region.size))
     family = [region for region in regions if _is_kin(region, main)]
-    size = sum(region.size for region in family)
-    rest = [region for region in regions if not _is_kin(region, main)]
-    rivals = [region for region in rest if _is_rival(region, main, spec) and region.size * _MINOR > size]
+    family_size = sum(region.size for region in family)
+    rivals, skipped = [], []
+    for region in regions:
+        if _is_kin(region, main):
+            continue
+        if _is_rival(region, main, spec) and region.size * _MINOR > family_size:
+            rivals.append(region)
+        else:
+            skipped.append(region)
     if rivals and spec.block != "split":
-        cause = Text("more than one block of numbers could be the record: {blocks}.", blocks=_list(regions))
+        cause = Text("more than one block of numbers could be the record: {blocks}.", blocks=_listed(regions))
         raise cures.error(cause, f"block: {regions.index(main) + 1}  # or split")
-    chosen = _named(_merge(family, main, spec) + rivals, spec)
-    if passed := [region.span for region in rest if region not in rivals]:
-        note = Text("Other blocks of numbers were skipped: rows {rows}.", rows=", ".join(passed[:10]))
-        chosen = [region.noting(Finding("", note)) for region in chosen]
+
+    chosen = _numbered(_merge(family, main, spec) + rivals, spec)
+    if skipped:
+        rows = ", ".join(region.span for region in skipped[:10])
+        note = Finding("", Text("Other blocks of numbers were skipped: rows {rows}.", rows=rows))
+        chosen = [region.noting(note) for region in chosen]
     return chosen
 
 
-def _list(regions: list[Region]) -> str:
-    names = (", ".join(heading.title for heading in region.headings[:6]) for region in regions[:10])
-    return "; ".join(
-        f"{n} [{region.span}] {name}" for n, (region, name) in enumerate(zip(regions, names, strict=False), 1)
-    )
+def _listed(regions: list[Region]) -> str:
+    entries = []
+    for number, region in enumerate(regions[:10], 1):
+        names = ", ".join(heading.title for heading in region.headings[:6])
+        entries.append(f"{number} [{region.span}] {names}")
+    return "; ".join(entries)
 
 
 def _is_rival(region: Region, main: Region, spec: ReadSpec) -> bool:
@@ -143,78 +180,71 @@ def _layout(region: Region) -> list[tuple[int, str, str]]:
 
 
 def _is_kin(region: Region, main: Region) -> bool:
-    """Under the same header again, or the same columns going on below a remark."""
+    """Tell whether a region repeats the main one's header, or continues its columns below a remark."""
     if _layout(region) == _layout(main):
         return True
     same_columns = region.blocks[0].columns == main.blocks[0].columns
     is_remark = not any(heading.unit or heading.roles for heading in region.headings)
-    later = region.blocks[0].start > main.blocks[0].start
-    return same_columns and later and is_remark and region.size > _FEWEST_ROWS
+    return same_columns and is_remark and region.start > main.start and region.size > _FEWEST_ROWS
 
 
 def _merge(family: list[Region], main: Region, spec: ReadSpec) -> list[Region]:
-    """Joins each block that carries on from the one before, as when a logger repeats its header."""
+    """Join each block that carries on from the one before, as when a logger repeats its header."""
     merged = [family[0]]
     for before, after in pairwise(family):
-        smooth, clocked = _continuity(before, after)
-        if spec.block == "join" or (spec.block is None and smooth):
-            merged[-1] = replace(merged[-1], blocks=(*merged[-1].blocks, *after.blocks))
-            if spec.block is None and not clocked and not merged[-1].findings:
-                note = Text(
-                    "The blocks above and below row {row} were joined.", row=after.blocks[0].start + 1
-                )
-                split = Answer(Text("Read each block as a specimen"), {"series": {"block": "split"}})
-                merged[-1] = merged[-1].noting(Finding("several-blocks", note, True, (split,)))
-        else:
+        is_smooth, has_clock = _continuity(before, after)
+        if spec.block == "split" or (spec.block is None and not is_smooth):
             merged.append(replace(after, header=replace(after.header, headings=main.headings)))
+            continue
+        longer = replace(merged[-1], blocks=(*merged[-1].blocks, *after.blocks))
+        if spec.block is None and not has_clock and not longer.findings:
+            note = Text("The blocks above and below row {row} were joined.", row=after.start + 1)
+            split = Answer(Text("Read each block as a specimen"), {"series": {"block": "split"}})
+            longer = longer.noting(Finding("several-blocks", note, True, (split,)))
+        merged[-1] = longer
     return merged
 
 
 def _continuity(before: Region, after: Region) -> tuple[bool, bool]:
-    """Whether no column jumps at the seam, and whether one keeps rising through it, as a clock does."""
-    smooth, clocked = True, False
+    """Tell whether no column jumps at the seam, and whether one keeps rising through it, as a clock does."""
+    is_smooth, has_clock = True, False
     for heading in before.headings:
-        a, b = (values[~np.isnan(values)] for values in (r.numbers(heading.index) for r in (before, after)))
-        if len(a) < 2 or not len(b):
+        above, below = before.numbers(heading.index), after.numbers(heading.index)
+        above, below = above[~np.isnan(above)], below[~np.isnan(below)]
+        if len(above) < 2 or not len(below):
             continue
-        steps, seam = np.concatenate([np.diff(a), np.diff(b)]), b[0] - a[-1]
+        steps = np.concatenate([np.diff(above), np.diff(below)])
+        seam = below[0] - above[-1]
         if seam >= 0 and (steps > 0).all():
-            clocked = True
-        elif abs(seam) > min(5 * np.abs(steps).max(), 0.5 * np.ptp(np.concatenate([a, b]))):
-            smooth = False
-    return smooth, clocked
+            has_clock = True
+        elif abs(seam) > min(5 * np.abs(steps).max(), 0.5 * np.ptp(np.concatenate([above, below]))):
+            is_smooth = False
+    return is_smooth, has_clock
 
 
-def _named(regions: list[Region], spec: ReadSpec) -> list[Region]:
+def _numbered(regions: list[Region], spec: ReadSpec) -> list[Region]:
+    """Name several regions from the top down. Before version 0.5, they were numbered in the order given."""
     if len(regions) == 1:
         return regions
-    named = []
-    for number, region in enumerate(regions, 1):
+    regions = [replace(region, old_name=f"block{number}") for number, region in enumerate(regions, 1)]
+    join = Answer(Text("Join the blocks into one record"), {"series": {"block": "join"}})
+    numbered = []
+    for number, region in enumerate(sorted(regions, key=lambda region: region.start), 1):
         note = Text("Rows {rows} were read as a specimen of their own.", rows=region.span)
-        join = Answer(Text("Join the blocks into one record"), {"series": {"block": "join"}})
         finding = Finding("", note) if spec.block else Finding("several-blocks", note, True, (join,))
-        named.append(replace(region, name=f"block{number}").noting(finding))
-    return named
+        numbered.append(replace(region, name=f"block{number}").noting(finding))
+    return numbered
 
 
 def by_specimen(region: Region) -> list[Region]:
-    """Splits rows that a `specimen` column assigns to several specimens."""
-    sheet, row = region.sheet, region.header.names_row
-    names = sheet.texts(row) if row is not None else []
-    column = next((i for i, name in enumerate(names) if SPECIMEN.fullmatch(fold(tidy(name)))), None)
+    """Split the rows that a `specimen` column assigns to several specimens."""
+    column = _specimen_column(region)
     if column is None:
         return [region]
     groups: dict[str, list[Block]] = {}
     for block in region.blocks:
-        labels = [
-            (r, sheet.text(column, r))
-            for r in range(block.start, block.stop)
-            if sheet.kinds[column, r] >= TEXT
-        ]
-        changes = [now for before, now in pairwise([(0, ""), *labels]) if now[1] != before[1]] or [(0, "")]
-        starts = [block.start, *(start for start, _ in changes[1:]), block.stop]
-        for (_, label), (start, stop) in zip(changes, pairwise(starts), strict=True):
-            groups.setdefault(label, []).append(Block(start, stop, block.columns))
+        for label, part in _runs_of_a_label(region.sheet, block, column):
+            groups.setdefault(label, []).append(part)
     if len(groups) == 1:
         return [region]
     if 2 * len(groups) > region.size:
@@ -225,8 +255,31 @@ def by_specimen(region: Region) -> list[Region]:
                 rows=row_ranges(region.rows(1)),
             )
         )
-    return [replace(region, blocks=tuple(blocks), name=label) for label, blocks in groups.items()]
+    return [
+        replace(region, blocks=tuple(blocks), name=label, old_name="") for label, blocks in groups.items()
+    ]
 
 
-class NotARecordError(InputError):
-    """Nothing here looks like a test. In a workbook that holds records too, such a sheet is skipped."""
+def _specimen_column(region: Region) -> int | None:
+    if region.header.names_row is None:
+        return None
+    for column, name in enumerate(region.sheet.texts(region.header.names_row)):
+        if SPECIMEN.fullmatch(fold(tidy(name))):
+            return column
+    return None
+
+
+def _runs_of_a_label(sheet: Sheet, block: Block, column: int) -> list[tuple[str, Block]]:
+    """Split a block wherever the label in this column changes. A blank cell keeps the label above it."""
+    labels: list[str] = []
+    starts: list[int] = []
+    for row in range(block.start, block.stop):
+        if sheet.kinds[column, row] < TEXT:
+            continue
+        label = sheet.text(column, row)
+        if label != (labels[-1] if labels else ""):
+            labels.append(label)
+            starts.append(row)
+    edges = [block.start, *starts[1:], block.stop]
+    parts = [Block(start, stop, block.columns) for start, stop in pairwise(edges)]
+    return list(zip(labels or [""], parts, strict=True))

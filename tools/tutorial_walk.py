@@ -105,9 +105,8 @@ class Walk:
 
     def make_report(self) -> None:
         self.click(Text("Report"), "nav")
-        for button in (Text("Update the report"), Text("Make a Word file")):
-            self.click(button)
-            self.tab.wait_for_selector("#up-to-date, #failed")
+        self.click(Text("Update, with a Word file"))
+        self.tab.wait_for_selector("#up-to-date, #failed")
         self.tab.frame_locator("iframe").locator("h1").wait_for()
         self.show("report")
 
@@ -116,7 +115,7 @@ class Walk:
 def walked(browser: Browser, root: Path, code: str, look: Callable[[str, Page], None]) -> Iterator[Walk]:
     """Makes the tutorial's folder at `root`, and does every step before the report."""
     folders.create(root, example=False, tutorial=True)
-    server, _, address = start(root)
+    server, site, address = start(root)
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     shutil.move(root / folders.TUTORIAL_FILES.name / SERIES, root / "raw")
     try:
@@ -131,3 +130,4 @@ def walked(browser: Browser, root: Path, code: str, look: Callable[[str, Page], 
             yield walk
     finally:
         server.shutdown()
+        site.close()

@@ -14,7 +14,7 @@ class Served:
     """A server of the test's own on 127.0.0.1, and a client of it."""
 
     def __init__(self, root):
-        self.server, _, self.address = start(root)
+        self.server, self.site, self.address = start(root)
         self.port, self.token = urlsplit(self.address).port, self.address.partition("token=")[2]
         threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
 
@@ -44,6 +44,7 @@ def serve():
     yield lambda root: started.append(Served(root)) or started[-1]
     for served in started:
         served.server.shutdown()
+        served.site.close()
 
 
 @pytest.fixture(scope="module")

@@ -12,6 +12,7 @@ from shiguchi.analysis.comparison.inputs import read_inputs
 from shiguchi.analysis.comparison.study import model_named
 from shiguchi.config.appearance import DisplayUnits
 from shiguchi.config.comparisons import MODELS, CaseSettings
+from shiguchi.config.entries import NO_SETTINGS
 from shiguchi.config.keys import Config
 from shiguchi.config.loading import load_config
 from shiguchi.config.series import SeriesSettings
@@ -19,7 +20,6 @@ from shiguchi.config.specimens import SpecimenSettings
 from shiguchi.reporting.messages import in_labels
 from shiguchi.reporting.words import language
 from shiguchi.results.campaign import Campaign
-from shiguchi.review.changes import own_keys
 from shiguchi.review.forms.inputs import Line, Single, keys_within
 from shiguchi.review.forms.schema import Schema
 from shiguchi.review.views.display import helpers
@@ -76,7 +76,7 @@ def test_every_key_has_a_label(code):
     groups += [form_of("comparisons", model, NOTHING, words) for model in MODELS]
     groups += [
         Schema(words).group(Config).without("format", "series", "photos"),
-        Schema(words).group(SeriesSettings).only(*own_keys(SeriesSettings.model_fields)),
+        Schema(words).group(SeriesSettings).without(*NO_SETTINGS),
         Schema(words).group(SpecimenSettings).without("reason", "reasons"),
     ]
     assert {key.name for group in groups for key in keys_within(group) if key.label == key.name} <= {

@@ -186,8 +186,9 @@ def test_each_reason_can_be_edited_and_each_decision_withdrawn(root, serve):
     entry = {"alpha": 0.9, "exclude": {"nail-2": "lose"}, "specimens": {"nail-1": own}}
     put(root, DECISIONS, yaml.safe_dump({"series": {"nail": entry}}, sort_keys=False))
     page = serve(root)
-    assert "Give a reason" in page.save("decisions", {"reason.2": " "})["error"]
-    page.save("decisions", {"reason.0": "outdoors", "reason.1": "loose", "reason.2": "split"})
+    alpha, excluded, du, *_ = (name for name in page.form("decisions") if name.startswith("reason."))
+    assert "Give a reason" in page.save("decisions", {du: " "})["error"]
+    page.save("decisions", {alpha: "outdoors", excluded: "loose", du: "split"})
     reasons = {one["action"][:2]: one["reason"] for one in table(numbers_of(root), "overrides")}
     assert reasons == {"Se": "outdoors", "δu": "split", "Py": "both", "Ex": "loose"}
     for _ in ("accept", "Py"):
@@ -259,7 +260,7 @@ def test_init_speaks_the_systems_language(tmp_path):
 )
 def test_the_page_asks_before_it_runs_a_folders_own_code(root, serve, monkeypatch, file, line):
     runs = []
-    monkeypatch.setattr("shiguchi.review.routes.Run", lambda *arguments: runs.append(arguments))
+    monkeypatch.setattr("shiguchi.review.runs.Runner.begin", lambda *arguments: runs.append(arguments))
     create(root, example=False)
     put(root, file, usual := (root / file).read_text("utf-8") + "\r\n# a remark\n")
     assert own_code(root) == {}

@@ -72,7 +72,7 @@ def test_the_english_steps_lead_as_far_as_the_report(tmp_path, browser):
     with followed(browser, tmp_path, "en") as walk:
         walk.click(Text("Report"), "nav")
         assert walk.control(Text("Update the report")).is_visible()
-    assert {"Print to PDF", "Make a Word file", "↓ Word"} <= in_bold("en")
+    assert {"Print to PDF", "Update, with a Word file", "↓ Word"} <= in_bold("en")
 
 
 def test_the_records_are_those_of_the_backbone_that_the_tutorial_prints(tmp_path):

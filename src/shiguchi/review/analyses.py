@@ -35,8 +35,12 @@ class Analysis:
 
     def main_side(self, specimen: str) -> str:
         """The side that a specimen's keys apply to when they name none."""
-        weaker = any(row.name == specimen and row.side == "weaker" for row in self.series.specimens)
-        return self.tested[specimen].farthest if weaker and specimen in self.tested else self.side(specimen)
+        if specimen in self.tested and self.is_rated_by_weaker_side(specimen):
+            return self.tested[specimen].farthest
+        return self.side(specimen)
+
+    def is_rated_by_weaker_side(self, specimen: str) -> bool:
+        return any(row.name == specimen and row.side == "weaker" for row in self.series.specimens)
 
     def sides(self, specimen: str) -> dict[str, SideResult]:
         """Those that have an envelope."""

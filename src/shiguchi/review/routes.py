@@ -3,192 +3,245 @@
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import wraps
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Flask, Response, abort, render_template, request, send_file, send_from_directory
-from werkzeug.exceptions import HTTPException
+from flask import Blueprint, Flask, abort, render_template, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from shiguchi.analysis.cache import cause_of
 from shiguchi.config.appearance import Appearance
 from shiguchi.reporting.messages import in_labels
 from shiguchi.reporting.words import Language
+from shiguchi.results.campaign import Campaign
+from shiguchi.review.downloads import Downloads
 from shiguchi.review.guard import guard
 from shiguchi.review.language import page_words
-from shiguchi.review.runs import Run
+from shiguchi.review.runs import Runner
 from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
-from shiguchi.review.views import VIEWS, display, figures, overview, photos, report, specimen
+from shiguchi.review.views import VIEWS, display, figures, overview, register, report, specimen
+from shiguchi.review.views.display import Shown
 from shiguchi.review.views.entry_forms import SECTIONS
+from shiguchi.review.watching import folder_stamp
 from shiguchi.text import LANGUAGES, InputError, Text
 
-_HERE = Path(__file__).parent
-_TYPES = {".js": "text/javascript", ".css": "text/css"}  # Windows' registry may say otherwise
-# results/ may hold a user's own files. In a sandbox, they cannot reach the rest of the site.
-_RESULTS_POLICY = "sandbox allow-scripts allow-downloads allow-popups allow-modals; frame-ancestors 'self'"
-# The report has no script. So it can share the page's origin, which lets the page print it.
-_REPORT_POLICY = (
-    "sandbox allow-same-origin allow-downloads allow-popups allow-modals; frame-ancestors 'self';"
-    " default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-)
 Answer = dict[str, Any]
+"""What static/main.js gets, as JSON."""
+_LARGEST_FORM_BYTES = 2**22
 
 
 class Site:
+    """The page of one campaign. It works on one request at a time."""
+
     def __init__(self, root: Path, token: str, port: int) -> None:
-        self._review, self._lock = Review(root), threading.Lock()
-        self._run: Run | None = None
-        self._trusted = ""
+        self._review = Review(root)
+        self._lock = threading.Lock()
+        self._runner = Runner(root, self._stamp_folder)
+        self._named_files: list[str] = []
+        """The files that the config names, such as the logo."""
+        self._trusted_code = ""
         """A digest of the code that the user trusts. It is not saved, since a folder could come with it."""
-        self.app = app = Flask(__name__, static_folder=None)
-        app.config["MAX_CONTENT_LENGTH"] = 2**22
-        app.config["MAX_FORM_MEMORY_SIZE"] = 2**22
-        app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-        guard(app, token, port)
-        app.get("/")(self.page)
-        under = Blueprint("site", __name__, url_prefix=f"/{token}")
-        under.get("/static/<name>")(self.static)
-        under.get("/results/<path:name>")(self.result)
-        under.get("/figures.zip")(self.figures_zip)
-        under.get("/view/<name>")(self._answering(self.view))
-        for action in (self.preview, self.save):
-            under.post(f"/{action.__name__}/<name>")(self._answering(action))
-        for plain in (self.rows, self.undo, self.choose_language, self.run):
-            under.post(f"/{plain.__name__}")(self._answering(plain))
-        under.get("/progress")(self.progress)
-        app.register_blueprint(under)
+        self.app = Flask(__name__, static_folder=None)
+        self.app.config["MAX_CONTENT_LENGTH"] = _LARGEST_FORM_BYTES
+        self.app.config["MAX_FORM_MEMORY_SIZE"] = _LARGEST_FORM_BYTES
+        self.app.jinja_env.trim_blocks = True
+        self.app.jinja_env.lstrip_blocks = True
+        guard(self.app, token, port)
+        self.app.get("/")(self.page)
+        self.app.register_blueprint(self._addresses(token))
+
+    def _addresses(self, token: str) -> Blueprint:
+        site = Blueprint("site", __name__, url_prefix=f"/{token}")
+        site.get("/view/<name>")(self._answering(self.view))
+        site.post("/preview/<name>")(self._answering(self.preview))
+        site.post("/save/<name>")(self._answering(self.save))
+        site.post("/rows")(self._answering(self.rows))
+        site.post("/undo")(self._answering(self.undo))
+        site.post("/choose_language")(self._answering(self.choose_language))
+        site.post("/make_register")(self._answering(self.make_register))
+        site.post("/prepare")(self._answering(self.prepare))
+        site.post("/run")(self._answering(self.run))
+        # These do not wait for a calculation.
+        site.get("/progress")(self.progress)
+        site.get("/stamp")(self.stamp)
+        downloads = Downloads(self._review)
+        site.get("/static/<name>")(downloads.static)
+        site.get("/results/<path:name>")(downloads.result)
+        site.get("/figures.zip")(downloads.figures_zip)
+        site.get("/photo")(downloads.photo)
+        return site
 
     def words(self) -> Language:
         return page_words(self._review)
 
-    def _appearance(self) -> Appearance:
-        """The defaults if the config cannot be read, so that its error can be shown."""
-        with suppress(InputError, OSError):
-            return self._review.folder.plan.config
-        return Appearance()
-
     def warm_up(self) -> None:
-        """Reads the files while the browser starts."""
+        """Read the files while the browser starts."""
         with self._lock, suppress(InputError, OSError):
             self._review.results()
 
+    def close(self) -> None:
+        """End the process that waits for the next run."""
+        self._runner.close()
+
     def page(self) -> str:
-        return self._drawn("page.html", title=self._review.root.name)
-
-    def static(self, name: str) -> Response:
-        folder = _HERE / "static"
-        if name == "plotly.min.js" and (plotly := find_spec("plotly")) and plotly.origin:
-            folder = Path(plotly.origin).parent / "package_data"
-        return send_from_directory(folder, name, mimetype=_TYPES.get(Path(name).suffix))
-
-    def result(self, name: str) -> Response:
-        response = send_file(report.files_in(self._review.root / "results").get(name) or abort(404))
-        response.headers["Content-Security-Policy"] = (
-            _REPORT_POLICY if name == "report.html" else _RESULTS_POLICY
-        )
-        return response
-
-    def figures_zip(self) -> Response:
-        return send_file(report.zipped_figures(self._review.root / "results"), download_name="figures.zip")
+        return self._render("page.html", title=self._review.root.name)
 
     def view(self, name: str) -> Answer:
-        review = self._review
-        folder, results = review.look(), review.results()
+        """Draw a view and the list beside it, or name the view to go to instead."""
+        stamp = self._stamp_folder()  # first, so that a change during the calculation is noticed later
+        cover = self._review.look().plan.config.report
+        self._named_files = [path.replace("\\", "/") for path in (cover.logo, cover.template) if path]
+        results = self._review.results()
         if name == "next":
             return {"go": overview.next_step(results)}
         if name not in VIEWS:
             return {"go": "#overview"}
         try:
-            shown = VIEWS[name].page(review, results, request.args)
+            shown = VIEWS[name].page(self._review, results, request.args)
         except ChangedError:  # an address from before a file was removed
             return {"go": "#overview"}
         if isinstance(shown, str):
             return {"go": shown}
-        common = {
-            "view": name,
+        series = shown["series"].name if "series" in shown else ""
+        values = self._common_values(results, series) | {"view": name, "stamp": stamp} | shown
+        return {
+            "nav": self._render("nav.html", **values),
+            "main": self._render(f"{name}.html", **values),
+            "language": self.words().code,
+            "stamp": stamp,
+        }
+
+    def _common_values(self, results: Campaign, series: str) -> Shown:
+        """Return the values that every template may use. `series` is the one that the view shows."""
+        folder = self._review.folder
+        language_is_fixed = "language" in folder.config.model_fields_set
+        return {
             "results": results,
-            "version": folder.version(shown["series"].name if "series" in shown else ""),
-            "can_undo": review.can_undo,
-            "languages": () if "language" in folder.config.model_fields_set else LANGUAGES,
-            "reasons": overview.reasons(folder.entries),
-            "run": self._run,
+            "version": folder.version(series),
+            "version_of_settings": folder.version_of_settings,
+            "can_undo": self._review.can_undo,
+            "languages": () if language_is_fixed else LANGUAGES,
+            "reasons": folder.reasons,
+            "running": self._runner.is_running,
+            "run": self._runner.latest,
             "config": folder.plan.config,
             "sections": SECTIONS,
-            "troubled": overview.entries_with_problems(folder, results),
-            "strays": photos.strays(folder, results),
-        }
-        return {
-            "nav": self._drawn("nav.html", **common | shown),
-            "main": self._drawn(f"{name}.html", **common | shown),
-            "language": self.words().code,
+            "troubled": [problem.entry for problem in results.problems if problem.entry],
         }
 
     def preview(self, name: str) -> Answer:
-        shown, figure = _with_form(name).preview(self._review, request.form, self.words())
-        figure = figure and figures.in_units(figure, self._appearance().units)
-        return {"html": self._drawn(f"{name}_live.html", **shown) if shown else "", "figure": figure}
+        """Try a form's values out, and save nothing."""
+        shown, figure = _view_with(name, "preview").preview(self._review, request.form, self.words())
+        html = self._render(f"{name}_live.html", **shown) if shown else ""
+        if figure:
+            figure = figures.in_units(figure, self._appearance().units)
+        return {"html": html, "figure": figure}
 
     def save(self, name: str) -> Answer:
-        self._review.expect(request.form.get("series", ""), request.form["version"])
-        go = _with_form(name).save(self._review, request.form)
-        return {"go": go, "said": self.words()(Text("Saved in config/decisions.yaml."))}
+        view = _view_with(name, "save")
+        request.max_content_length = _LARGEST_FORM_BYTES + getattr(view, "LARGEST_UPLOAD_BYTES", 0)
+        self._expect_what_was_shown()
+        address = view.save(self._review, request.form)
+        return {"go": address, "said": self.words()(Text("Saved in config/decisions.yaml."))}
 
     def rows(self) -> Answer:
         return {"rows": specimen.rows_in_box(self._review, request.form)}
 
     def undo(self) -> Answer:
-        self._review.expect(request.form.get("series", ""), request.form["version"])
+        self._expect_what_was_shown()
         self._review.undo()
         return {"said": self.words()(Text("The last saved decision is undone."))}
 
     def choose_language(self) -> Answer:
-        self._review.write(self._review.look().entries | {"language": request.form["language"]})
+        self._review.write(replace(self._review.look().saved, language=request.form["language"]))
+        return {}
+
+    def make_register(self) -> Answer:
+        file = register.make(self._review, self.words())
+        return {"said": self.words()(Text("{file} is ready.", file=file))}
+
+    def prepare(self) -> Answer:
+        """Get ready for a run, which the user will probably ask for soon."""
+        if not self._runner.is_running:
+            self._runner.prepare()
         return {}
 
     def run(self) -> Answer:
+        """Begin a run. If the folder has code of its own, ask first whether the user trusts it."""
         if request.form.get("word"):
             report.ask_for_word(self._review)
-        if (code := report.code_version(self._review.root)) not in (
-            "",
-            self._trusted,
-            request.form.get("trust"),
-        ):
+        code = report.code_version(self._review.root)
+        if code and code not in (self._trusted_code, request.form.get("trust")):
             return {"go": "#report?ask"}
-        self._trusted = code
-        if not (self._run and self._run.running):
-            self._run = Run(self._review.root, self._review.look().state)
+        self._trusted_code = code
+        self._runner.begin()
         return {"go": "#report"}
 
     def progress(self) -> Answer:
-        return {"running": self._run.running, "share": self._run.share} if self._run else {"running": False}
+        """Answer when the run has ended, or has got past the `share` that the browser shows."""
+        run = self._runner.latest
+        if run is None:
+            return {"running": False}
+        run.wait_for_news(request.args.get("share", -1.0, type=float))
+        return {"running": not run.has_ended, "share": run.share_done}
 
-    def _drawn(self, template: str, **values: Any) -> str:
-        return render_template(template, **display.helpers(self.words(), self._appearance().units), **values)
+    def stamp(self) -> Answer:
+        return {"stamp": self._stamp_folder()}
+
+    def _stamp_folder(self) -> str:
+        return folder_stamp(self._review.root, self._named_files)
+
+    def _expect_what_was_shown(self) -> None:
+        self._review.expect(request.form.get("series", ""), request.form["version"])
+
+    def _appearance(self) -> Appearance:
+        """Return the defaults if the config cannot be read, so that its error can be shown."""
+        with suppress(InputError, OSError):
+            return self._review.folder.plan.config
+        return Appearance()
+
+    def _render(self, template: str, **values: Any) -> str:
+        helpers = display.helpers(self.words(), self._appearance().units)
+        return render_template(template, **helpers, **values)
 
     def _answering(self, work: Callable[..., Answer]) -> Callable[..., tuple[Answer, int]]:
+        """Wrap a route, so that it waits its turn and answers an error with a message."""
+
         @wraps(work)
         def answer(**parts: str) -> tuple[Answer, int]:
             with self._lock:
                 try:
                     return work(**parts), 200
                 except ChangedError:
-                    changed = Text(
-                        "Nothing was saved: the decisions, the config or a file were changed, in another tab"
-                        " or by hand. The page now shows the current state."
-                    )
-                    return {"error": self.words()(changed), "changed": True}, 409
+                    return {"error": self.words()(_CHANGED), "changed": True}, 409
+                except RequestEntityTooLarge:
+                    return {"error": self.words()(Text("Nothing was saved: it is too large."))}, 413
                 except HTTPException:
                     raise
                 except Exception as error:
-                    cause, words = cause_of(error), self.words()
-                    # A view fails on a file that was edited by hand, so its keys stay as that file has them.
-                    said = words(cause) if request.method == "GET" else in_labels(cause, words, in_form=True)
-                    return {"error": said}, 422
+                    return {"error": self._message_for(error)}, 422
 
         return answer
 
+    def _message_for(self, error: Exception) -> str:
+        cause = cause_of(error)
+        if request.method == "GET":
+            # A view fails on a file that was edited by hand, so its keys stay as that file has them.
+            return self.words()(cause)
+        return in_labels(cause, self.words(), in_form=True)
 
-def _with_form(name: str) -> Any:
-    return VIEWS[name] if name in VIEWS and hasattr(VIEWS[name], "save") else abort(404)
+
+_CHANGED = Text(
+    "Nothing was saved: the decisions, the config or a file were changed, in another tab or by hand."
+    " What you typed is kept. Check the page, and try again."
+)
+
+
+def _view_with(name: str, function: str) -> Any:
+    """Return the module of a view that has this function."""
+    if not hasattr(VIEWS.get(name), function):
+        abort(404)
+    return VIEWS[name]

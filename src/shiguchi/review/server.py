@@ -40,4 +40,7 @@ def serve(root: Path, port: int | None, open_browser: bool) -> None:
     threading.Thread(target=site.warm_up, daemon=True).start()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    server.serve_forever()
+    try:
+        server.serve_forever()
+    finally:
+        site.close()

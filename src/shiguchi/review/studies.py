@@ -7,7 +7,7 @@ from shiguchi.analysis.plots import Records
 from shiguchi.analysis.studies import study
 from shiguchi.campaign.collecting import assemble
 from shiguchi.campaign.plots import PaperTask
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normal
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Problem
 from shiguchi.results.series import Series

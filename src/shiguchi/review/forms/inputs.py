@@ -1,11 +1,12 @@
 """The kinds of input in a form. Each shows a value of the config, and reads it back from what was sent.
 
-`old` is the value that was shown. An input that was not touched gives it back exactly. None stands for blank.
+`shown(value)` returns what the template draws. `read(sent, name, old)` returns the value that the form now
+has, where `old` is the value that was shown. An input that was not touched returns `old` exactly, so that
+saving never rounds a value. None stands for a blank.
 """
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -14,6 +15,9 @@ from shiguchi.review.views.fields import as_typed, typed
 from shiguchi.text import InputError, Text, Words, placed
 
 Sent = Mapping[str, str]
+"""The fields that the browser sent, by name."""
+_WHOLE_NUMBER = re.compile(r"-?(0|[1-9]\d{0,17})")
+_WITH_THOUSANDS_SEPARATOR = re.compile(r"(?<![\d.,])\d,\d{3}(?![\d])")
 
 
 @dataclass(frozen=True)
@@ -31,46 +35,66 @@ class Single:
     widget: ClassVar = "single"
     choices: tuple[Choice, ...] = ()
     number: bool = False
+    """Whether any number may be typed."""
     text: bool = False
-    """With neither, only the choices can be given."""
+    """Whether any text may be typed."""
     unit: str = ""
     default: object = None
 
     @property
     def closed(self) -> bool:
+        """Whether only the choices can be given."""
         return not (self.number or self.text)
 
     def shown(self, value: object) -> str:
-        return next((one.text for one in self.choices if one.value == value), typed(value))
+        for choice in self.choices:
+            if choice.value == value:
+                return choice.text
+        return typed(value)
 
     def parsed(self, text: str) -> object:
-        if chosen := next((one for one in self.choices if one.text == text), None):
-            return chosen.value
-        plain = as_typed(text).removesuffix(as_typed(self.unit)).strip().replace("−", "-")
-        if self.number and re.fullmatch(r"-?(0|[1-9]\d{0,17})", plain):
-            return int(plain)
+        """Return the value that a text stands for. A number may be followed by the key's unit."""
+        for choice in self.choices:
+            if choice.text == text:
+                return choice.value
+        digits = as_typed(text).removesuffix(as_typed(self.unit)).strip().replace("−", "-")
+        if self.number and _WHOLE_NUMBER.fullmatch(digits):
+            return int(digits)
         if self.number and not self.text:
-            with suppress(ValueError):
-                return float(plain)
-            return plain or None  # such as a fraction. The schema says what it cannot take
+            return _decimal_or_text(digits)
         return text.strip() or None
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
         text = sent.get(name, "")
-        return old if text == re.sub("[\r\n]", "", self.shown(old)) else self.parsed(text)
+        as_shown = re.sub("[\r\n]", "", self.shown(old))  # a browser drops line breaks from a field
+        return old if text == as_shown else self.parsed(text)
+
+
+def _decimal_or_text(digits: str) -> float | str | None:
+    """Other text, such as a fraction, is passed on. The config's schema says what it cannot take."""
+    try:
+        return float(digits)
+    except ValueError:
+        return digits or None
 
 
 @dataclass(frozen=True)
 class Tick:
+    """Yes or no."""
+
     widget: ClassVar = "tick"
     default: bool
 
     def shown(self, value: object) -> bool:
-        return self.default if value is None else str(value).lower() in ("true", "yes", "on", "1")
+        if value is None:
+            return self.default
+        return str(value).lower() in ("true", "yes", "on", "1")
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
         ticked = bool(sent.get(name))
-        return old if ticked == self.shown(old) else None if ticked == self.default else ticked
+        if ticked == self.shown(old):
+            return old
+        return None if ticked == self.default else ticked
 
 
 @dataclass(frozen=True)
@@ -82,16 +106,19 @@ class Ticks:
     default: tuple[object, ...]
 
     def shown(self, value: object) -> list[str]:
-        return [self.item.shown(one) for one in (self.default if value is None else _items(value))]
+        items = self.default if value is None else _items(value)
+        return [self.item.shown(item) for item in items]
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
-        ticked = list(filter(None, (sent.get(f"{name}.{n}") for n in _numbers(sent, name))))
+        texts = [sent.get(f"{name}.{number}") for number in _row_numbers(sent, name)]
+        ticked = [text for text in texts if text]
         if set(ticked) == set(self.shown(old)):
             return old
+        if not ticked:
+            return [] if self.default else None  # a blank would bring the default back
+        # Those that were ticked before keep their order.
         in_order = dict.fromkeys((*self.shown(old or ()), *ticked))
-        return [self.item.parsed(text) for text in in_order if text in ticked] or (
-            [] if self.default else None
-        )
+        return [self.item.parsed(text) for text in in_order if text in ticked]
 
 
 @dataclass(frozen=True)
@@ -104,20 +131,28 @@ class Line:
     """Whether one item stands for itself, and not for a list of one."""
 
     def shown(self, value: object) -> str:
-        return ", ".join(map(self.item.shown, _items(value)))
+        return ", ".join(self.item.shown(item) for item in _items(value))
 
     def parsed(self, text: str) -> object:
-        if self.item.text:
-            parts = re.split("[,，、]", text)
-        elif re.search(r"(?<![\d.,])\d,\d{3}(?![\d])", text := as_typed(text)):
-            raise InputError(Text("Write 1820 with no comma. Put a comma and a space between two numbers."))
-        else:
-            parts = re.split(r"[,、;\s]+", re.sub(r"\s*/\s*", "/", text))
-        items = [item for part in parts if (item := self.item.parsed(part.strip())) is not None]
-        return items[0] if self.or_one and len(items) == 1 else items or None
+        parts = re.split("[,，、]", text) if self.item.text else _split_numbers(text)
+        values = [self.item.parsed(part.strip()) for part in parts]
+        items = [value for value in values if value is not None]
+        if self.or_one and len(items) == 1:
+            return items[0]
+        return items or None
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
-        return old if (text := sent.get(name, "")) == self.shown(old) else self.parsed(text)
+        text = sent.get(name, "")
+        return old if text == self.shown(old) else self.parsed(text)
+
+
+def _split_numbers(text: str) -> list[str]:
+    """Split a line at commas and spaces, but not inside a fraction such as 1 / 120."""
+    text = as_typed(text)
+    if _WITH_THOUSANDS_SEPARATOR.search(text):
+        raise InputError(Text("Write 1820 with no comma. Put a comma and a space between two numbers."))
+    with_tight_fractions = re.sub(r"\s*/\s*", "/", text)
+    return re.split(r"[,、;\s]+", with_tight_fractions)
 
 
 @dataclass(frozen=True)
@@ -128,13 +163,14 @@ class Lines:
     line: Line
 
     def shown(self, value: object) -> str:
-        return "\n".join(map(self.line.shown, _items(value)))
+        return "\n".join(self.line.shown(row) for row in _items(value))
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
         lines = sent.get(name, "").splitlines()
         if lines == self.shown(old).splitlines():
             return old
-        return [row for line in lines if (row := self.line.parsed(line))] or None
+        rows = [self.line.parsed(line) for line in lines]
+        return [row for row in rows if row] or None
 
 
 @dataclass(frozen=True)
@@ -144,29 +180,49 @@ class Rows:
     widget: ClassVar = "rows"
     item: "Input"
     key: Single | None = None
-    """Of a mapping."""
+    """The input of each row's name, if this is a mapping."""
     least: int = 0
-    """The rows that are shown, even if blank."""
+    """How many rows are shown, even if they are blank."""
 
     def shown(self, value: object) -> list[tuple[object, object]]:
-        given = _keys(value).items() if self.key else [(None, one) for one in _items(value)]
-        return [*given, *[(None, None)] * (self.least - len(given))]
+        """Return each row's name and item. A list's rows have no name."""
+        rows: list[tuple[object, object]] = []
+        if self.key:
+            rows.extend(_keys(value).items())
+        else:
+            rows.extend((None, item) for item in _items(value))
+        while len(rows) < self.least:
+            rows.append((None, None))
+        return rows
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
-        was, rows = dict(enumerate(self.shown(old))), []
-        for n in _numbers(sent, name):
-            old_key, old_item = was.get(n, (None, None))
-            key = self.key.read(sent, f"{name}.{n}:key", old_key) if self.key else None
-            item = self.item.read(sent, f"{name}.{n}", old_item)
-            if key is not None or item is not None:
-                rows.append((key, {} if item is None and isinstance(self.item, Group) else item))
-        if rows == list(was.values()) or not (rows or old):
+        old_rows = self.shown(old)
+        rows = self._filled_rows(sent, name, old_rows)
+        if rows == old_rows:
             return old
+        if not rows:
+            return None if old else old
         if not self.key:
-            return [item for _, item in rows] or None
-        if None in dict(rows) or len(dict(rows)) < len(rows):
+            return [item for _, item in rows]
+        by_name = dict(rows)
+        if None in by_name or len(by_name) < len(rows):
             raise InputError(Text("Give each row a name of its own."))
-        return dict(rows) or None
+        return by_name
+
+    def _filled_rows(
+        self, sent: Sent, name: str, old_rows: list[tuple[object, object]]
+    ) -> list[tuple[object, object]]:
+        rows = []
+        for number in _row_numbers(sent, name):
+            old_key, old_item = old_rows[number] if number < len(old_rows) else (None, None)
+            key = self.key.read(sent, f"{name}.{number}:key", old_key) if self.key else None
+            item = self.item.read(sent, f"{name}.{number}", old_item)
+            if key is None and item is None:
+                continue
+            if item is None and isinstance(self.item, Group):
+                item = {}
+            rows.append((key, item))
+        return rows
 
 
 @dataclass(frozen=True)
@@ -178,11 +234,15 @@ class Either:
     many: "Input"
 
     def shown(self, value: object) -> tuple[object, object]:
-        return (None, value) if isinstance(value, list | tuple | dict) else (value, None)
+        """Return the values of `one` and of `many`."""
+        if isinstance(value, list | tuple | dict):
+            return None, value
+        return value, None
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
-        one, many = self.shown(old)
-        one, many = self.one.read(sent, f"{name}:one", one), self.many.read(sent, name, many)
+        old_one, old_many = self.shown(old)
+        one = self.one.read(sent, f"{name}:one", old_one)
+        many = self.many.read(sent, name, old_many)
         if one is not None and many:
             raise InputError(Text("Give one value, or the rows, but not both."))
         return many or one
@@ -195,18 +255,31 @@ class Key:
     name: str
     label: Words
     input: "Input"
-    hint: str = ""
+    hints: tuple[Words, ...] = ()
     unit: str = ""
     required: bool = False
+    sometimes_required: bool = False
+    """Its first hint says when."""
 
 
 @dataclass(frozen=True)
 class Group:
+    """The keys of one class of settings."""
+
     widget: ClassVar = "group"
     keys: tuple[Key, ...]
 
+    @property
+    def names(self) -> list[str]:
+        return [key.name for key in self.keys]
+
+    def input_of(self, name: str) -> "Input":
+        return self.keys[self.names.index(name)].input
+
     def only(self, *names: str) -> Self:
-        return replace(self, keys=tuple(key for name in names for key in self.keys if key.name == name))
+        """Return the group of these keys, in this order."""
+        by_name = {key.name: key for key in self.keys}
+        return replace(self, keys=tuple(by_name[name] for name in names if name in by_name))
 
     def without(self, *names: str) -> Self:
         return replace(self, keys=tuple(key for key in self.keys if key.name not in names))
@@ -216,28 +289,33 @@ class Group:
 
     def read(self, sent: Sent, name: str, old: Any) -> Any:
         """A key that the schema does not know is dropped, so that saving removes a mistyped one."""
-        was, found = _keys(old), {}
+        old_values = _keys(old)
+        values = {}
         for key in self.keys:
+            field_name = f"{name}.{key.name}" if name else key.name
             try:
-                value = key.input.read(sent, f"{name}.{key.name}".lstrip("."), was.get(key.name))
+                value = key.input.read(sent, field_name, old_values.get(key.name))
             except InputError as error:
                 raise InputError(placed(key.label, error.text)) from None
-            if value is not None or was.get(key.name, "") is None:
-                found[key.name] = value
-        return found or (old if old == {} else None)
+            was_null = key.name in old_values and old_values[key.name] is None
+            if value is not None or was_null:
+                values[key.name] = value
+        if not values and old != {}:
+            return None
+        return values
 
 
 Input = Single | Tick | Ticks | Line | Lines | Rows | Either | Group
 
 
-def keys_within(one: Input) -> Iterator[Key]:
-    """At every depth, the outer ones first."""
-    if isinstance(one, Group):
-        yield from one.keys
-        for key in one.keys:
+def keys_within(outer: Input) -> Iterator[Key]:
+    """Yield the keys at every depth, the outer ones first."""
+    if isinstance(outer, Group):
+        yield from outer.keys
+        for key in outer.keys:
             yield from keys_within(key.input)
-    elif isinstance(one, Rows):
-        yield from keys_within(one.item)
+    elif isinstance(outer, Rows):
+        yield from keys_within(outer.item)
 
 
 def _items(value: object) -> Any:
@@ -248,7 +326,8 @@ def _keys(value: object) -> Mapping[Any, Any]:
     return value if isinstance(value, Mapping) else {}
 
 
-def _numbers(sent: Sent, name: str) -> list[int]:
-    """Of the rows that were sent."""
-    found = (re.match(rf"{re.escape(name)}\.(\d{{1,15}})($|[.:])", field) for field in sent)
-    return sorted({int(match[1]) for match in found if match})
+def _row_numbers(sent: Sent, name: str) -> list[int]:
+    """Return the numbers of a list's rows that were sent. Their fields are called `name.0`, `name.1`, …"""
+    row_field = re.compile(rf"{re.escape(name)}\.(\d{{1,15}})($|[.:])")
+    matches = [row_field.match(field_name) for field_name in sent]
+    return sorted({int(match[1]) for match in matches if match})

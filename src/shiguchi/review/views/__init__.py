@@ -6,6 +6,7 @@ from shiguchi.review.views import (
     overview,
     photos,
     question,
+    register,
     report,
     series,
     settings,
@@ -22,6 +23,7 @@ VIEWS = {
     "decisions": decisions,
     "settings": settings,
     "entry": entry,
+    "register": register,
     "photos": photos,
     "report": report,
 }

@@ -10,11 +10,11 @@ from werkzeug.datastructures import MultiDict
 
 from shiguchi.analysis.decisions import FILE_CHANGED
 from shiguchi.config.appearance import DisplayUnits
-from shiguchi.quantities import Quantity
+from shiguchi.quantities import CHARACTERISTIC_VALUES, Quantity
 from shiguchi.reporting.blanks import why_no_p0
 from shiguchi.reporting.channels import read_from
 from shiguchi.reporting.messages import in_labels
-from shiguchi.reporting.numbers import decimals_of_multiplier, one_over, significant
+from shiguchi.reporting.numbers import format_quantity, one_over
 from shiguchi.reporting.words import Language
 from shiguchi.results import labels
 from shiguchi.results.campaign import Campaign
@@ -30,10 +30,12 @@ Shown = dict[str, Any]
 
 
 def link(view: str, **keys: object) -> str:
+    """Return the address of a view."""
     return f"#{view}?{urlencode(keys)}" if keys else f"#{view}"
 
 
 def data_address(image: bytes, ending: str) -> str:
+    """Return an address that holds the image itself."""
     return f"data:image/{ending};base64,{b64encode(image).decode()}"
 
 
@@ -42,52 +44,63 @@ def open_questions(results: Campaign) -> list[Finding]:
 
 
 def minor_questions(results: Campaign) -> list[Finding]:
-    """Those that may be accepted together. To accept a changed file drops decisions, so it needs a look."""
-    return [one for one in open_questions(results) if one.minor and one.flag != FILE_CHANGED]
+    """List those that may be accepted together. Accepting a changed file drops decisions, so it is not."""
+    questions = open_questions(results)
+    return [question for question in questions if question.minor and question.flag != FILE_CHANGED]
 
 
 def design_values(series: Series) -> list[Quantity]:
-    return [row for name in ("P0", "multiplier") if (row := series.quantity(name))]
+    """List the design values that the page shows, if the series has them."""
+    rows = [series.quantity("P0"), series.quantity("multiplier")]
+    return [row for row in rows if row]
 
 
 def row_of(series: Series, specimen: str, side: str) -> Specimen | None:
+    """Return the specimen's row for this side, or else its first row."""
     rows = [row for row in series.specimens if row.name == specimen]
-    return next((row for row in rows if row.side == side), rows[0] if rows else None)
+    for row in rows:
+        if row.side == side:
+            return row
+    return rows[0] if rows else None
 
 
 def why_no_design_value(series: Series) -> Text | None:
-    blank = (p0 := series.quantity("P0")) and p0.value is None
-    return Text("No value: {causes}", causes=why_no_p0(series)) if blank else None
+    """Say why P0 is blank. Return None if it has a value, or if the series is not rated."""
+    p0 = series.quantity("P0")
+    if p0 is None or p0.value is not None:
+        return None
+    return Text("No value: {causes}", causes=why_no_p0(series))
 
 
 def helpers(words: Language, units: DisplayUnits) -> Mapping[str, object]:
-    def number(value: float | None, unit: str = "") -> str:
-        return "–" if value is None else significant(value * units.shown(unit)[1])
+    """Return the functions that every template may call. Values are given in the units of the tables."""
 
-    def design(row: Quantity) -> str:
-        """A multiplier of 1.996 must not look like 2.00, since it is quoted as 1.9."""
-        if row.name == "multiplier" and row.value is not None:
-            return f"{row.value:.{decimals_of_multiplier(row.value)}f}"
-        return number(row.value, row.unit)
+    def quantity(name: str, value: float | None, unit: str = "") -> str:
+        return format_quantity(name, value, unit, units)
+
+    def translate(template: str, **values: object) -> str:
+        return words.translated(template).format(**values)
 
     def drawing(flag: str) -> str:
         path = words.drawing(flag)
         return data_address(path.read_bytes(), "png") if path else ""
 
     return {
-        "design": design,
-        "drawing": drawing,
-        "t": lambda template, **values: words.translated(template).format(**values),
+        "t": translate,
         "w": words,
         "cause": partial(in_labels, words=words),
-        "zip": zip,
-        "typed": typed,
-        "number": number,
+        "drawing": drawing,
+        "quantity": quantity,
+        "design": lambda row: quantity(row.name, row.value, row.unit),
+        "number": partial(quantity, ""),
         "unit": lambda unit: units.shown(unit)[0],
+        "typed": typed,
         "one_over": one_over,
+        "zip": zip,
         "link": link,
         "read_from": read_from,
         "labels": labels,
+        "characteristic_values": CHARACTERISTIC_VALUES,
         "open_questions": open_questions,
         "minor_questions": minor_questions,
         "row_of": row_of,

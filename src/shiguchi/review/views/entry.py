@@ -1,21 +1,23 @@
-"""One mix, comparison or plot, with a live preview of what it gives."""
+"""One mix, comparison or plot, with a live preview of what it gives.
 
-import re
-from collections.abc import Mapping
-from itertools import count
+`key` is the section of the config that holds the entry: "mixes", "comparisons" or "plots".
+"""
+
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from werkzeug.exceptions import NotFound
 
+from shiguchi.config.appearance import Appearance
 from shiguchi.config.comparisons import MODELS
-from shiguchi.config.keys import Config
-from shiguchi.config.layers import normal
+from shiguchi.config.decisions import DecisionsFile
+from shiguchi.config.names import normal
 from shiguchi.reporting.messages import in_labels
-from shiguchi.reporting.page.grids import Formatter
+from shiguchi.reporting.page.grids import Formatter, Grid
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Problem
-from shiguchi.review.changes import Entries
+from shiguchi.results.studies import Study
 from shiguchi.review.folder import Folder
 from shiguchi.review.forms.inputs import Group, Single, keys_within
 from shiguchi.review.language import page_words
@@ -23,122 +25,172 @@ from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
 from shiguchi.review.views.display import Form, Shown, data_address, link
 from shiguchi.review.views.entry_forms import SECTIONS, form_of
-from shiguchi.text import InputError, Text
+from shiguchi.text import InputError, Text, Words
 
-_MOST_CHARTS, _MOST_ROWS = 3, 40
+_MOST_CHARTS = 3
+_MOST_ROWS = 40
+_NEW_NAMES = {"mixes": Text("mix"), "comparisons": Text("comparison"), "plots": Text("fig")}
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown:
-    key, name, words = _key(asked), asked.get("name", ""), page_words(review)
+    key = _section(asked)
+    name = asked.get("name", "")
+    words = page_words(review)
     entries = getattr(review.folder.plan.config, key)
     if name and name not in entries:
         raise ChangedError
-    values = entries.get(name) if isinstance(entries.get(name), Mapping) else {}
+    values = _as_mapping(entries.get(name))
     model = asked.get("model") or values.get("model")
-    choosing = key == "comparisons" and (model not in MODELS or "choose" in asked)
-    stem = words({"mixes": Text("mix"), "comparisons": Text("comparison")}.get(key, Text("fig")))
+    is_choosing_model = key == "comparisons" and (model not in MODELS or "choose" in asked)
     return {
         "key": key,
         "name": name,
-        "new_name": name or next(free for n in count(1) if (free := f"{stem}-{n}") not in entries),
+        "new_name": name or _free_name(words(_NEW_NAMES[key]), entries),
         "model": model or "",
-        "models": MODELS if choosing else (),
+        "models": MODELS if is_choosing_model else (),
         "group": form_of(key, str(model), results, words),
         "values": values,
     }
 
 
-def preview(review: Review, form: Form, words: Language) -> tuple[Shown, None]:
-    key, group = _key(form), form_of(_key(form), form["model"], review.results(), words)
-    try:
-        name, folder, results = _tried(review, form, group)
-    except InputError as error:
-        return {"fault": _said(error.text, group, words), "is_new": not form["entry:old"]}, None
-    appearance = folder.plan.appearance.model_copy(update={"language": words.code})
-    study = next((one for one in getattr(results, key, ()) if one.name == name), None)
-    if study is None:
-        picture = review.studies.pictures.get(name)
-        return {"pictures": [("", data_address(picture, "png"))] if picture else [], "is_plot": True}, None
-    from shiguchi.reporting.figures.drawing import Painter
+def _free_name(stem: str, taken: Collection[str]) -> str:
+    number = 1
+    while f"{stem}-{number}" in taken:
+        number += 1
+    return f"{stem}-{number}"
 
-    charts = [chart for one in study.charts if (chart := one.without_empty_panels()).panels][:_MOST_CHARTS]
-    drawn = [(chart.caption, data_address(Painter(appearance).draw(chart, "png"), "png")) for chart in charts]
+
+def preview(review: Review, form: Form, words: Language) -> tuple[Shown, None]:
+    key = _section(form)
+    group = form_of(key, form["model"], review.results(), words)
+    is_new = not form["entry:old"]
+    try:
+        if is_new and group.read(form, "entry", None) is None:
+            return {"is_new": True}, None  # nothing is typed yet, so nothing is wrong yet
+        name, folder, results = _try_entry(review, form, group)
+    except InputError as error:
+        return {"fault": _in_form_labels(error.text, group, words), "is_new": is_new}, None
+    if key == "plots":
+        png = review.studies.pictures.get(name)
+        caption = folder.plan.config.plots[name].get("caption", "")
+        return {"pictures": [(caption, data_address(png, "png"))] if png else [], "is_plot": True}, None
+    appearance = folder.plan.appearance.model_copy(update={"language": words.code})
+    for study in getattr(results, key):
+        if study.name == name:
+            return _study_preview(study, appearance), None
+    return {"pictures": []}, None  # it is skipped, since its series are not in raw/
+
+
+def _study_preview(study: Study, appearance: Appearance) -> Shown:
+    from shiguchi.reporting.figures.drawing import Painter  # late, as Matplotlib takes long to load
+
+    charts = [chart.without_empty_panels() for chart in study.charts]
+    charts = [chart for chart in charts if chart.panels]
+    pictures: list[tuple[Words, str]] = []
+    for chart in charts[:_MOST_CHARTS]:
+        png = Painter(appearance).draw(chart, "png")
+        pictures.append((chart.caption, data_address(png, "png")))
     grids = [Formatter(appearance).exhibit(exhibit) for exhibit in study.exhibits]
-    return {"study": study, "grids": grids, "pictures": drawn, "most_rows": _MOST_ROWS}, None
+    return {
+        "study": study,
+        "grids": [(grid, _flags_of_every_row(grid)) for grid in grids],
+        "pictures": pictures,
+        "most_rows": _MOST_ROWS,
+    }
+
+
+def _flags_of_every_row(grid: Grid) -> list[str]:
+    """Return the flags that all rows have. They are shown once, above the table."""
+    flags_by_row = []
+    for _, cells in grid.rows:
+        flags_by_row.append([flag for cell in cells for flag in cell.flags])
+    if not flags_by_row:
+        return []
+    return [flag for flag in flags_by_row[0] if all(flag in flags for flags in flags_by_row)]
 
 
 def save(review: Review, form: Form) -> str:
-    key, words = _key(form), page_words(review)
+    key = _section(form)
     if form.get("entry:delete"):
         review.write(_with_entry(review.folder, key, form["entry:old"], {}))
         return link("overview")
+    words = page_words(review)
     group = form_of(key, form["model"], review.results(), words)
     try:
-        name, folder, _ = _tried(review, form, group)
+        name, folder, _ = _try_entry(review, form, group)
     except InputError as error:
-        raise InputError(Text("{text}", text=_said(error.text, group, words))) from None
-    review.write(folder.entries)
+        raise InputError(Text("{text}", text=_in_form_labels(error.text, group, words))) from None
+    review.write(folder.saved)
     return link("entry", key=key, name=name)
 
 
-def entry_with(problem: Problem, config: Config) -> tuple[str, str] | None:
-    """The key and the name of the entry that a problem is about."""
-    entries = ((key, name) for key in SECTIONS for name in getattr(config, key))
-    return next((one for one in entries if re.match(rf"{_path(*one)}(:| →)", str(problem.text))), None)
-
-
-def _path(key: str, name: str) -> str:
-    return re.escape(f"{key} → {name}")
-
-
-def _key(form: Form) -> str:
+def _section(form: Form) -> str:
     if form.get("key") not in SECTIONS:
         raise NotFound
     return form["key"]
 
 
-def _tried(review: Review, form: Form, group: Group) -> tuple[str, Folder, Campaign]:
-    """The entry's name, and the campaign as it would be. Raises InputError for what a run would refuse."""
-    key, old_name, name = _key(form), form["entry:old"], normal(form["entry:name"].strip())
+def _as_mapping(entry: object) -> Mapping[str, Any]:
+    """An entry that was edited by hand may be anything."""
+    return entry if isinstance(entry, Mapping) else {}
+
+
+def _try_entry(review: Review, form: Form, group: Group) -> tuple[str, Folder, Campaign]:
+    """Return the entry's name, and the folder and the results as they would be if it were saved.
+
+    Raise InputError for an entry that a run would refuse.
+    """
+    key = _section(form)
+    old_name = form["entry:old"]
+    name = normal(form["entry:name"].strip())
     entries = getattr(review.folder.plan.config, key)
     if not name or (name != old_name and name in entries):
         raise InputError(Text("Give it a name that is not in use."))
-    entry = ({"model": form["model"]} if form["model"] else {}) | (
-        group.read(form, "entry", entries.get(old_name)) or {}
-    )
+    entry = group.read(form, "entry", entries.get(old_name)) or {}
+    if form["model"]:
+        entry = {"model": form["model"]} | entry
     folder = review.folder.with_entries(_with_entry(review.folder, key, old_name, {name: entry}))
     results = review.results(folder)
     for problem in results.problems:
-        if entry_with(problem, folder.plan.config) == (key, name):
+        if problem.entry == (key, name):
             raise InputError(problem.text)
     return name, folder, results
 
 
-def _with_entry(folder: Folder, key: str, old_name: str, new: Mapping[str, Any]) -> Entries:
-    """`new` takes the old entry's place in the order."""
+def _with_entry(folder: Folder, key: str, old_name: str, new: Mapping[str, Any]) -> DecisionsFile:
+    """Put `new` in the old entry's place, or else at the end. An empty `new` deletes the old entry."""
     wanted: dict[str, Any] = {}
     for name, entry in getattr(folder.plan.config, key).items():
-        wanted |= new if name == old_name else {name: entry}
-    return folder.entries_for({key: wanted | dict(new)})
+        if name == old_name:
+            wanted.update(new)
+        else:
+            wanted[name] = entry
+    wanted.update(new)
+    return folder.entries_for({key: wanted})
 
 
-def said_of(problem: Problem, review: Review, results: Campaign) -> str:
-    """With the labels of the form on which it can be fixed."""
-    config, words = review.folder.plan.config, page_words(review)
-    if not (found := entry_with(problem, config)):
+def describe_problem(problem: Problem, review: Review, results: Campaign) -> str:
+    """Word a problem with the labels of the form on which it can be fixed."""
+    words = page_words(review)
+    if problem.entry is None:
         return in_labels(problem.text, words)
-    entry = getattr(config, found[0])[found[1]]
-    model = str(entry.get("model")) if isinstance(entry, Mapping) else ""
-    return in_labels(problem.text, words, _labels(form_of(found[0], model, results, words), words))
+    key, name = problem.entry
+    entry = _as_mapping(getattr(review.folder.plan.config, key).get(name))
+    group = form_of(key, str(entry.get("model", "")), results, words)
+    return in_labels(problem.text, words, _labels(group, words))
 
 
-def _said(text: Text, group: Group, words: Language) -> str:
+def _in_form_labels(text: Text, group: Group, words: Language) -> str:
     return in_labels(text, words, _labels(group, words), in_form=True)
 
 
 def _labels(group: Group, words: Language) -> dict[str, str]:
-    """Of the keys, and of the values that they offer."""
-    keys = list(keys_within(group))[::-1]
-    lists = (key.input.choices for key in keys if isinstance(key.input, Single) and key.input.closed)
-    values = {choice.text: words(choice.label) for choices in lists for choice in choices}
-    return values | {key.name: words(key.label) for key in keys}
+    """Return the labels of the keys, and of the values that they offer. An outer key's label wins."""
+    key_labels: dict[str, str] = {}
+    value_labels: dict[str, str] = {}
+    for key in keys_within(group):
+        key_labels.setdefault(key.name, words(key.label))
+        if isinstance(key.input, Single) and key.input.closed:
+            for choice in key.input.choices:
+                value_labels.setdefault(choice.text, words(choice.label))
+    return value_labels | key_labels

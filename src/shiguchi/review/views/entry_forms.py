@@ -9,10 +9,11 @@ from shiguchi.analysis.comparison.study import model_named
 from shiguchi.config.comparisons import MODELS, CaseSettings, ComparisonSettings
 from shiguchi.config.mixes import MixSettings
 from shiguchi.config.plots import PlotSettings
+from shiguchi.quantities import CHARACTERISTIC_VALUES
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.studies import Study
-from shiguchi.review.forms.inputs import Choice, Group, Rows, Single
+from shiguchi.review.forms.inputs import Choice, Group, Input, Rows, Single
 from shiguchi.review.forms.schema import Schema
 from shiguchi.text import Words, placed
 
@@ -25,39 +26,52 @@ SECTIONS: dict[str, type[BaseModel]] = {
 
 
 def form_of(key: str, model: str, results: Campaign, words: Language) -> Group:
-    """`model` is that of a comparison."""
-    schema = Schema(words, _names(results))
-    if key != "comparisons":
-        return schema.group(SECTIONS[key])
+    """Build the inputs of an entry in the section `key`. Only a comparison has a `model`."""
+    schema = Schema(words, _names_in(results))
+    if key == "comparisons":
+        return _comparison_form(schema, model)
+    return schema.group(SECTIONS[key])
+
+
+def _comparison_form(schema: Schema, model: str) -> Group:
+    """The model's parameters stand in several places. Only under `parameters` are they all needed."""
     theory = model_named(model if model in MODELS else MODELS[0])
-    own = replace(schema, model=model, choices=getattr(theory, "CHOICES", {}))
-    whole, some = (replace(own, partial=partial).group(theory.Parameters) for partial in (False, True))
-    inputs = dict.fromkeys(("parameters", "assumed", "inferred"), some)
-    cases = Rows(replace(schema, given=inputs).group(CaseSettings), Single(text=True))
-    group = replace(schema, given=inputs | {"parameters": whole, "cases": cases}).group(SECTIONS[key])
-    keys = (replace(one, required=one.name == "parameters") for one in group.without("model").keys)
-    return Group(tuple(keys))
+    model_schema = replace(schema, model=model, choices=getattr(theory, "CHOICES", {}))
+    all_parameters = model_schema.group(theory.Parameters)
+    some_parameters = replace(model_schema, partial=True).group(theory.Parameters)
+    case_inputs: dict[str, Input] = dict.fromkeys(("parameters", "assumed", "inferred"), some_parameters)
+    case = replace(schema, given=case_inputs).group(CaseSettings)
+    inputs = case_inputs | {"parameters": all_parameters, "cases": Rows(case, Single(text=True))}
+    group = replace(schema, given=inputs).group(ComparisonSettings).without("model")
+    return Group(tuple(replace(key, required=key.name == "parameters") for key in group.keys))
 
 
-def _names(results: Campaign) -> dict[str, list[Choice]]:
-    def choices(names: Iterable[str]) -> list[Choice]:
-        return [Choice(name, name, name) for name in dict.fromkeys(names)]
-
-    def with_figures(studies: Iterable[Study]) -> list[Choice]:
-        labels: dict[str, Words] = {}
-        for study in studies:
-            labels[study.name] = study.name
-            labels |= {f"{study.name}/{one.name}": placed(study.name, one.caption) for one in study.charts}
-        return [Choice(name, name, label) for name, label in labels.items()]
-
-    curves = [series for series in results.series if series.form == "curves"]
+def _names_in(results: Campaign) -> dict[str, list[Choice]]:
+    """Return the names that the forms offer, by what they name."""
+    series_with_curves = [series for series in results.series if series.form == "curves"]
+    specimens, specimens_with_series = [], []
+    for series in series_with_curves:
+        for specimen in series.specimens:
+            specimens.append(specimen.name)
+            specimens_with_series.append(f"{series.name}/{specimen.name}")
     return {
-        "series": choices(series.name for series in results.series),
-        "labels": choices(
-            [*(one.name for one in curves), *(s.name for one in curves for s in one.specimens)]
-        ),
-        "values": choices(("Pmax", "Py", "dy", "K", "Pu", "du", "P0", "multiplier")),
-        "specimens": choices(f"{series.name}/{one.name}" for series in curves for one in series.specimens),
-        "mixes": with_figures(results.mixes),
-        "comparisons": with_figures(results.comparisons),
+        "series": _choices(series.name for series in results.series),
+        "labels": _choices([series.name for series in series_with_curves] + specimens),
+        "values": _choices((*CHARACTERISTIC_VALUES, "P0", "multiplier")),
+        "specimens": _choices(specimens_with_series),
+        "mixes": _studies_and_their_figures(results.mixes),
+        "comparisons": _studies_and_their_figures(results.comparisons),
     }
+
+
+def _choices(names: Iterable[str]) -> list[Choice]:
+    return [Choice(name, name, name) for name in dict.fromkeys(names)]
+
+
+def _studies_and_their_figures(studies: Iterable[Study]) -> list[Choice]:
+    labels: dict[str, Words] = {}
+    for study in studies:
+        labels[study.name] = study.name
+        for chart in study.charts:
+            labels[f"{study.name}/{chart.name}"] = placed(study.name, chart.caption)
+    return [Choice(name, name, label) for name, label in labels.items()]

@@ -11,7 +11,7 @@ from synthetic import WORKED, write
 
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.run.reruns import stale_jobs, sweep
-from shiguchi.campaign.run.workers import script
+from shiguchi.campaign.run.worker import script
 from shiguchi.config.sources import load_settings
 
 NAIL = np.array([(0, 0), (0.5, 0.8), (2, 1.4), (8, 2), (14, 2.1), (25, 1.5)], dtype=float).T

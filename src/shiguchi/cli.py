@@ -1,7 +1,6 @@
 """The command line. Imports are late, so that each command starts quickly."""
 
 import sys
-import webbrowser
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -11,6 +10,7 @@ from typing import Annotated
 import typer
 
 from shiguchi import __version__
+from shiguchi.campaign.safe_writing import DISK_FULL, is_disk_full
 from shiguchi.reporting.terminal import never_fail_to_print, say, system_language
 from shiguchi.reporting.words import language
 from shiguchi.text import InputError, Text, Words
@@ -45,13 +45,17 @@ def _options(
 
 @contextmanager
 def _reporting(subject: Path) -> Iterator[None]:
+    """End the command with one sentence about `subject`, in place of a traceback."""
     try:
         yield
     except InputError as error:
         say(f"{subject}: {language(system_language())(error.text)}")
         raise typer.Exit(1) from None
     except OSError as error:
-        say(f"{error.filename or subject}: {error.strerror}. Check the path, and that the file is not open.")
+        cause = Text("{cause}. Check the path, and that the file is not open.", cause=error.strerror)
+        if is_disk_full(error):
+            cause = DISK_FULL
+        say(f"{error.filename or subject}: {language(system_language())(cause)}")
         raise typer.Exit(1) from None
 
 
@@ -61,14 +65,18 @@ def init(
     example: Annotated[bool, typer.Option("--example", help="Fill it with the example campaign.")] = False,
     tutorial: Annotated[bool, typer.Option("--tutorial", help="Add the tutorial's files.")] = False,
 ) -> None:
-    """Make a new campaign. Nothing that is there is overwritten."""
+    """Make a new campaign, or renew a campaign's launchers. No file of yours is overwritten."""
     from shiguchi.campaign import folders
+    from shiguchi.campaign.launchers import note_this_python
 
     with _reporting(directory):
-        kept = folders.create(directory, example=example, tutorial=tutorial)
-    lines: list[Words] = [
-        Text("Kept {file}, which was there already.", file=directory / name) for name in kept
-    ]
+        existing = folders.create(directory, example=example, tutorial=tutorial)
+    note_this_python()
+    lines: list[Words] = []
+    for name in existing.kept:
+        lines.append(Text("Kept {file}, which was there already.", file=directory / name))
+    for name in existing.renewed:
+        lines.append(Text("Renewed {file}.", file=directory / name))
     if example:
         lines += [Text('Double-click "run" in the folder, or type:'), f'  shiguchi run "{directory}"']
     elif tutorial:
@@ -95,18 +103,33 @@ def run(
 ) -> None:
     """Run the workflow on a folder that has raw/."""
     from shiguchi.campaign import folders
-    from shiguchi.campaign.run import hooks
 
-    passed = arguments or []
-    after_dashes = len(sys.argv) - sys.argv.index("--") - 1 if "--" in sys.argv else 0
-    named = len(passed) > after_dashes and not passed[0].startswith("-")
-    directory = Path(passed.pop(0) if named else ".")
+    directory, passed = _folder_and_rest(arguments or [])
     with _reporting(directory):
         try:
             folders.run(directory, passed)
         finally:
-            for report in hooks.fresh_reports() if show else ():
-                webbrowser.open(str(report) if sys.platform == "win32" else report.as_uri())
+            if show:
+                _open_fresh_reports()
+
+
+def _folder_and_rest(arguments: list[str]) -> tuple[Path, list[str]]:
+    """Split the arguments of `run` into the campaign's folder and those for Snakemake."""
+    after_dashes = 0
+    if "--" in sys.argv:  # Typer has taken the dashes out of `arguments`
+        after_dashes = len(sys.argv) - sys.argv.index("--") - 1
+    if len(arguments) > after_dashes and not arguments[0].startswith("-"):
+        return Path(arguments[0]), arguments[1:]
+    return Path(), arguments
+
+
+def _open_fresh_reports() -> None:
+    import webbrowser
+
+    from shiguchi.campaign.run.hooks import fresh_reports
+
+    for report in fresh_reports():
+        webbrowser.open(str(report) if sys.platform == "win32" else report.as_uri())
 
 
 @app.command()
@@ -140,11 +163,16 @@ def fit(
     from shiguchi.campaign import single_file
 
     def given(**keys: object) -> dict[str, object]:
+        """Leave out the options that were not given."""
         return {key: value for key, value in keys.items() if value is not None}
 
     def channel(name: Channel, column: str | None, unit: str | None) -> dict[str, object]:
-        zeroed, turned = name in (zero or ()), name in (sign or ())
-        return given(column=column, unit=unit, zero=True if zeroed else None, sign=-1 if turned else None)
+        keys = given(column=column, unit=unit)
+        if zero and name in zero:
+            keys["zero"] = True
+        if sign and name in sign:
+            keys["sign"] = -1
+        return keys
 
     keys = given(
         load=channel(Channel.load, load, load_unit),
@@ -155,7 +183,8 @@ def fit(
     with _reporting(file):
         series, records = single_file.fit_file(file, keys)
         if series.specimens:
-            say(single_file.as_json(series) if as_json else single_file.as_text(series), sys.stdout)
+            printed = single_file.as_json if as_json else single_file.as_text
+            say(printed(series), sys.stdout)
         for problem in series.problems:
             say(f"{file}: {problem.text}")
         if plot and records:

@@ -13,8 +13,8 @@ WANTS_WORD = RUN.plan.config.report.wants_word_file
 
 
 def result(path, rule=""):
-    """Snakemake stops at an output that it cannot back up. Left out, it holds up no other."""
-    return update(path) if RUN.can_open(path, rule) else []
+    """Declare a result. One that cannot be opened is left out, or it would stop the other jobs."""
+    return update(path) if RUN.declare(path, rule) else []
 
 
 def files_read_by(rule):

@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 
 from shiguchi.analysis.tasks import checksum
-from shiguchi.campaign.folders import PACKAGE, WORKFLOW
+from shiguchi.campaign.installation import PACKAGE, WORKFLOW
 
 _SETTLED_SECONDS = 3
 """A USB stick dates files to 2 s. A file that is newer than this can change and keep its date."""

@@ -20,6 +20,7 @@ from shiguchi.results.series import Series
 from shiguchi.text import Text, Words
 
 LAST_RUN = f"{CACHE_FOLDER}/last-run.json"
+_MOST_NAMED = 10
 _SAME_P0 = 1e-6
 """A relative difference. Two computers may round the last digits differently."""
 
@@ -65,14 +66,18 @@ class LastRun:
 
     def kept_texts(self) -> list[Text]:
         """Return a sentence for each edited result that the run renamed."""
-        return [
+        texts = [
             Text(
                 "{file} was edited, or was not made by shiguchi. It is kept as {kept}.",
                 file=RESULTS + original_name(name),
                 kept=RESULTS + name,
             )
-            for name in self.newly_kept
+            for name in self.newly_kept[:_MOST_NAMED]
         ]
+        others = len(self.newly_kept) - _MOST_NAMED
+        if others > 0:
+            texts.append(Text('{count} more files are kept, with "-edited-" in their names.', count=others))
+        return texts
 
 
 def p0_by_series(all_series: Iterable[Series]) -> dict[str, P0]:

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from shiguchi.config.keys import Config
-from shiguchi.config.layers import matching, normal
+from shiguchi.config.names import matching, normal
 from shiguchi.files.raw_file import original_of
 from shiguchi.text import Text
 

@@ -5,19 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from shiguchi.analysis.decisions import in_force
-from shiguchi.analysis.tasks import PlotTask, ReportTask, SeriesTask, StudyTask, checksum, decided_keys
+from shiguchi.analysis.decisions import series_task
+from shiguchi.analysis.tasks import PlotTask, ReportTask, SeriesTask, StudyTask, checksum
 from shiguchi.campaign.discovery import discover
 from shiguchi.campaign.jobs import Job
 from shiguchi.campaign.materials import ScriptsTask, material_jobs, missing_engine
 from shiguchi.campaign.plots import plan_plots
 from shiguchi.config.appearance import Appearance, ReportSettings
 from shiguchi.config.comparisons import ComparisonSettings
-from shiguchi.config.decisions import Decided, file_with
+from shiguchi.config.decisions import file_with, series_keys
 from shiguchi.config.keys import Config
-from shiguchi.config.layers import matching, normal, settings_of
+from shiguchi.config.layers import settings_of
 from shiguchi.config.loading import validated
 from shiguchi.config.mixes import MixSettings
+from shiguchi.config.names import matching, normal
 from shiguchi.config.series import SeriesSettings
 from shiguchi.opensees.engine import installed_version
 from shiguchi.reporting.names import file_names, short_names
@@ -80,15 +81,10 @@ class Plan:
         """Return the series' task. With another `config`, it is the task that a run would then have."""
         if config is None:
             config = self.config
-        task = SeriesTask(
-            name=series,
-            files=self.found.series[series],
-            settings=settings_of(series, config, self.stems),
-            folder=self._folders[series],
-            checksums=self._checksums_of(series),
-            decided=decided_keys(series, config),
+        files = self.found.series[series]
+        return series_task(
+            series, files, self._checksums_of(series), config, self.stems, self._folders[series]
         )
-        return in_force(task, config, self.stems)
 
     def _checksums_of(self, series: str) -> dict[str, str]:
         by_path = self.series[series].checksums
@@ -193,10 +189,7 @@ class Plan:
         self.notes.append(note)
 
     def _note_what_is_unused(self) -> None:
-        entries = dict(self.config.series)
-        if isinstance(self.config, Decided):
-            entries |= self.config.decisions.series
-        unused = [key for key in entries if not matching(key, self.series)]
+        unused = [key for key in series_keys(self.config) if not matching(key, self.series)]
         if unused:
             names = ", ".join(unused)
             self.notes.append(Text("No file matches these series of the config: {names}.", names=names))

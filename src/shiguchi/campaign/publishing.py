@@ -29,6 +29,13 @@ def original_name(kept: str) -> str:
     return _KEPT_NAME.sub(r"\1\2", kept)
 
 
+def unreadable_results(root: Path, names: Iterable[str]) -> dict[str, str]:
+    """Return those of the results that are there but cannot be opened, each with the cause."""
+    folder = root / RESULTS
+    present = [name for name in names if os.path.lexists(folder / name)]
+    return _refusals(lambda name: (folder / name).open("rb").close(), present)
+
+
 class Results:
     """The folder `results/`, and its manifest: the stamps of the files that shiguchi wrote there.
 
@@ -67,24 +74,16 @@ class Results:
 
         return _refusals(remove, filter(is_unwanted, self._made))
 
-    def keep_edited(self, names: Iterable[str]) -> dict[str, str]:
-        """Rename those of these files that are not shiguchi's own, and return why any could not be."""
-
-        def keep(name: str) -> None:
+    def keep_edited(self, names: Iterable[str]) -> None:
+        """Rename those of these files that are not shiguchi's own. Raises OSError."""
+        for name in names:
             if (self._folder / name).is_file() and not self._is_own(name):
                 _rename_as_edited(self._folder / name)
-
-        return _refusals(keep, names)
 
     def kept_files(self) -> list[str]:
         """Return the files that any run has renamed because they were edited."""
         names = (name for name in self._names_present() if name not in self._made)
         return sorted(name for name in names if _KEPT_NAME.fullmatch(name))
-
-    def unreadable(self, names: Iterable[str]) -> dict[str, str]:
-        """Return those of the files that are there but cannot be opened, each with the cause."""
-        present = [name for name in names if os.path.lexists(self._folder / name)]
-        return _refusals(lambda name: (self._folder / name).open("rb").close(), present)
 
     def tidy(self) -> None:
         """Write the manifest for the files that are still there, and remove the folders left empty."""

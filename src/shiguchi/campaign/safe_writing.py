@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from shiguchi.text import Text
+
+DISK_FULL = Text("The disk is full, so results/ may be out of date. Make room on it, and try again.")
 SCRATCH = ".shiguchi-writing"
 """The start of the name of a file that is not complete yet."""
 

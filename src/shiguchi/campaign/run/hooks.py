@@ -1,12 +1,13 @@
-"""Joins a run to Snakemake. All that we use of its undocumented parts is here, and in progress.py.
+"""Joins a run to Snakemake. We use its undocumented parts only here, in patches.py and in progress.py.
 
 `onstart` and `onsuccess` are not enough: a Snakefile's own replace them, and they are skipped in a module and
-when there is nothing to do. Yet every run must end non-zero while a file is unreadable.
+when there is nothing to do. Yet every run must end with an error code while a file is unreadable.
 """
 
 import shutil
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NoReturn
@@ -16,132 +17,224 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from shiguchi.campaign import put_own_modules_last
 from shiguchi.campaign.job_cache import CACHE_FOLDER
+from shiguchi.campaign.last_run import last_run, next_run, store_run
 from shiguchi.campaign.plan import Plan
-from shiguchi.campaign.publishing import RESULTS
-from shiguchi.campaign.run.progress import Progress, print_any_name
+from shiguchi.campaign.publishing import Results
+from shiguchi.campaign.run.ending import fail, finish
+from shiguchi.campaign.run.progress import Progress, never_fail_to_log
 from shiguchi.campaign.run.reruns import cleared, set_clocks, stale_jobs, sweep
 from shiguchi.campaign.run.running import Run
-from shiguchi.campaign.run.workers import Workers
+from shiguchi.campaign.run.workers import shared_workers
+from shiguchi.campaign.safe_writing import DISK_FULL, is_disk_full
 from shiguchi.config.sources import load_settings, merged, read_from
 from shiguchi.config.yaml_file import parse_yaml
-from shiguchi.reporting.terminal import say, terminal_words
-from shiguchi.text import InputError, Text
+from shiguchi.reporting.terminal import say, system_language, terminal_words
+from shiguchi.reporting.words import language
+from shiguchi.text import InputError, Text, Words, joined
 
 TESTED_SNAKEMAKE = "9.27.1"
 """As in constraints.txt."""
-_PARTS = """modifier.modify_path configfiles is_main_process execute delete_output resource_settings.cores
+_PARTS = """modifier.modify_path configfiles is_main_process execute delete_output
 config_settings.replace_workflow_config config_settings.configfiles config_settings.config
 config_settings.config_args output_settings.verbose output_settings.printshellcmds"""
 _runs: dict[Path, tuple[Run, BaseFileLock]] = {}
-"""A module's Snakefile is read again for each `use rule`."""
+"""By the campaign's folder. A module's Snakefile is read again for each `use rule`."""
 
 
 def attach(workflow: Any, config: Mapping[str, Any]) -> Run:
+    """Plan the run, and make Snakemake's `workflow` call it. common.smk does this before any rule."""
     put_own_modules_last()
     _parts(workflow, _PARTS)
-    root = Path(workflow.modifier.modify_path("raw", "input")).absolute().parent  # a module's prefix
+    root = Path(workflow.modifier.modify_path("raw", "input")).absolute().parent  # a module may have a prefix
     if root in _runs:
         return _runs[root][0]
-    print_any_name()
-    try:
-        entries, files = _as_typed(workflow, config)
-        replacing = workflow.config_settings.replace_workflow_config
-        run = Run(Plan(root, *load_settings(root, entries, files, replacing=replacing)))
-    except InputError as error:
-        _stop(f"{error.text}\nNothing was run: whatever is in {RESULTS} comes from an earlier run.")
-    if workflow.is_main_process:
+    never_fail_to_log()
+    run = Run(_plan(root, workflow, config))
+    if not workflow.is_main_process:
+        return run
+
+    with _explaining_disk_errors(run):
         _runs[root] = run, _lock(root)
-        run.stale, run.workers = stale_jobs(run.plan), Workers(workflow.resource_settings.cores or 1)
+        run.stale = stale_jobs(run.plan)
         set_clocks(run.plan)
-        workflow.execute = _executing(workflow, run, workflow.execute)
-        workflow.delete_output = _deleting(run, workflow.delete_output)
+    run.workers = shared_workers()
+    _patch(run)
+    workflow.execute = _executing(workflow, run, workflow.execute)
+    workflow.delete_output = _deleting(run, workflow.delete_output)
     return run
 
 
 def fresh_reports() -> list[Path]:
-    """Those that this process has brought up to date, with problems or without."""
+    """Return the reports that this process has brought up to date, with problems or without."""
     return [run.report for run, _ in _runs.values() if run.report]
 
 
-def _parts(whole: object, names: str) -> Any:
+def _plan(root: Path, workflow: Any, config: Mapping[str, Any]) -> Plan:
     try:
-        return attrgetter(*names.split())(whole)
-    except AttributeError as error:
-        _stop(
-            f"This version of Snakemake lacks `{error.name}`, which shiguchi needs. Install the tested one:\n"
-            f'"{sys.executable}" -m pip install snakemake=={TESTED_SNAKEMAKE}'
-        )
+        entries, files = _config_as_typed(workflow, config)
+        replacing = workflow.config_settings.replace_workflow_config
+        return Plan(root, *load_settings(root, entries, files, replacing=replacing))
+    except InputError as error:
+        nothing_run = Text("Nothing was run: whatever is in results/ comes from an earlier run.")
+        _stop(joined([error.text, nothing_run], "\n"))
 
 
-def _as_typed(workflow: Any, config: Mapping[str, Any]) -> tuple[dict[str, Any], list[Path]]:
-    """Snakemake's `config`, and its files. They are read again, as it takes `sheet: 010` for 8."""
+def _config_as_typed(workflow: Any, config: Mapping[str, Any]) -> tuple[dict[str, Any], list[Path]]:
+    """Return Snakemake's `config`, and its files. They are read again, since it takes `sheet: 010` for 8."""
     settings = workflow.config_settings
+    # Files from the command line win over those that a Snakefile names.
     files = sorted(map(Path, workflow.configfiles), key=lambda file: file in settings.configfiles)
-    theirs: dict[str, Any] = {}
-    ours: dict[str, Any] = {}
+    their_reading: dict[str, Any] = {}
+    our_reading: dict[str, Any] = {}
     for file in files:
-        ours = merged(ours, read_from(file))
-        theirs = merged(theirs, yaml.safe_load(file.read_bytes()))
-    theirs = merged(theirs, settings.config)
-    for key, _, value in (argument.partition("=") for argument in settings.config_args or ()):
-        ours = merged(ours, {key: value if isinstance(theirs.get(key), str) else parse_yaml(value)})
-    entries = {key: ours.get(key, v) if theirs.get(key) == v else v for key, v in config.items()}
-    return entries, files if entries else []
+        our_reading = merged(our_reading, read_from(file))
+        their_reading = merged(their_reading, yaml.safe_load(file.read_bytes()))
+    their_reading = merged(their_reading, settings.config)
+    for argument in settings.config_args or ():
+        key, _, typed = argument.partition("=")
+        is_text = isinstance(their_reading.get(key), str)
+        our_reading = merged(our_reading, {key: typed if is_text else parse_yaml(typed)})
 
-
-def _executing(workflow: Any, run: Run, execute: Callable[..., object]) -> Callable[..., None]:
-    def watched(**arguments: Any) -> None:
-        executor = _parts(arguments.get("executor_plugin"), "common_settings")
-        dry, touch, local = _parts(executor, "dryrun_exec touch_exec local_exec")
-        if dry or touch or _parts(workflow, "remote_execution_settings.immediate_submit"):
-            execute(**arguments)
-            if touch and run.stale:
-                run.say(Text("Some contents have changed, so results/ is out of date even after --touch."))
-            return
-        if not (workflow.output_settings.verbose or workflow.output_settings.printshellcmds):
-            Progress.install(terminal_words(run.plan.config))
-        if run.workers and local:
-            run.workers.warm({job.rule for job in run.stale} & {"fit", "plot"})
-        sweep(run.plan)
-        set_clocks(run.plan)
-        try:
-            execute(**arguments)
-        except (Exception, KeyboardInterrupt) as error:
-            if isinstance(error, ValueError):  # no job fails so: Snakemake cannot read its own cache
-                shutil.rmtree(".snakemake/metadata", ignore_errors=True)
-            run.fail()
-            if isinstance(error, OSError):
-                _stop(f"{error.filename}: {error.strerror}")
-            raise
-        if not run.finish():
-            sys.exit(1)
-
-    return watched
-
-
-def _deleting(run: Run, delete_output: Callable[..., None]) -> Callable[..., None]:
-    def with_figures(only_temp: bool = False, dryrun: bool = False) -> None:
-        if only_temp or dryrun:
-            return delete_output(only_temp=only_temp, dryrun=dryrun)
-        sweep(run.plan)
-        delete_output(only_temp=False, dryrun=False)
-        sweep(run.plan, deleted=True)
-
-    return with_figures
+    entries = dict(config)
+    for key, value in config.items():
+        # Another value than Snakemake read was set by a Snakefile's own code, and stays.
+        if key in our_reading and their_reading.get(key) == value:
+            entries[key] = our_reading[key]
+    if not entries:
+        return {}, []
+    return entries, files
 
 
 def _lock(root: Path) -> BaseFileLock:
-    """A lock of the system ends with its process, so a killed run leaves none. Snakemake's lock stays."""
+    """Take a lock of the system. It ends with its process, whereas Snakemake's lock stays after a kill."""
     lock = FileLock(cleared(root, f"{CACHE_FOLDER}/lock"), thread_local=False)
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        _stop("Another run is active in this folder. Wait for it to end, or stop it, and then run again.")
+        _stop(
+            Text("Another run is active in this folder. Wait for it to end, or stop it, and then run again.")
+        )
     except OSError as error:
-        _stop(f"{root} cannot be written to ({error.strerror}). Copy the campaign to a folder that can.")
+        if is_disk_full(error):
+            raise
+        _stop(
+            Text(
+                "{folder} cannot be written to ({cause}). Copy the campaign to a folder that can.",
+                folder=root,
+                cause=error.strerror,
+            )
+        )
     return lock
 
 
-def _stop(message: str) -> NoReturn:
-    say(message)
+def _patch(run: Run) -> None:
+    try:
+        from shiguchi.campaign.run.patches import patch_snakemake
+
+        patch_snakemake(run.is_own_output, shared_workers().stop)
+    except (ImportError, AttributeError) as error:
+        _stop_for_lack_of(error.name)
+
+
+def _executing(workflow: Any, run: Run, execute: Callable[..., object]) -> Callable[..., None]:
+    """Wrap Snakemake's `execute`, which runs all jobs."""
+
+    def execute_and_finish(**arguments: Any) -> None:
+        executor = _parts(arguments.get("executor_plugin"), "common_settings")
+        is_dry, is_touch, is_local = _parts(executor, "dryrun_exec touch_exec local_exec")
+        if is_dry or is_touch or _parts(workflow, "remote_execution_settings.immediate_submit"):
+            execute(**arguments)
+            if is_touch and run.stale:
+                run.say(Text("Some contents have changed, so results/ is out of date even after --touch."))
+            return
+        if is_local:
+            shared_workers().warm_up({job.rule for job in run.stale})
+        shows_all = workflow.output_settings.verbose or workflow.output_settings.printshellcmds
+        with _explaining_disk_errors(run):
+            _prepare_folder(run.plan)
+            _run_jobs(run, lambda: execute(**arguments), shows_all=shows_all)
+            if not finish(run):
+                sys.exit(1)
+
+    return execute_and_finish
+
+
+def _prepare_folder(plan: Plan) -> None:
+    sweep(plan)
+    set_clocks(plan)
+    # The last run's P0s may be only in results/, which the jobs will now replace.
+    store_run(plan.root, last_run(plan.root))
+
+
+def _run_jobs(run: Run, execute: Callable[[], object], *, shows_all: bool) -> None:
+    progress = Progress(terminal_words(run.plan.config), shows_all=shows_all)
+    progress.install()
+    try:
+        execute()
+    except (Exception, KeyboardInterrupt) as error:
+        if isinstance(error, ValueError):  # no job fails so: Snakemake cannot read its own metadata
+            shutil.rmtree(".snakemake/metadata", ignore_errors=True)
+        if progress.is_disk_full or is_disk_full(error):
+            sweep(run.plan)
+            run.say(DISK_FULL)
+            sys.exit(1)
+        fail(run)
+        raise
+    if not (run.stale or progress.steps_done or shows_all):
+        run.say(Text("Nothing to be done."))
+
+
+def _deleting(run: Run, delete_output: Callable[..., None]) -> Callable[..., None]:
+    """Wrap Snakemake's --delete-all-output, so that it removes the figures too, and no edited result."""
+
+    def delete_own_results(only_temp: bool = False, dryrun: bool = False) -> None:
+        if only_temp or dryrun:
+            delete_output(only_temp=only_temp, dryrun=dryrun)
+            return
+        root = run.plan.root
+        with _explaining_disk_errors(run):
+            sweep(run.plan)
+            Results(root).keep_edited(run.declared - run.refused.keys())
+            delete_output(only_temp=False, dryrun=False)
+            sweep(run.plan, deleted=True)
+        for line in next_run(root, {}).kept_texts():
+            run.say(line)
+
+    return delete_own_results
+
+
+@contextmanager
+def _explaining_disk_errors(run: Run) -> Iterator[None]:
+    """End the run with one sentence, in place of an OSError's traceback."""
+    try:
+        yield
+    except OSError as error:
+        if is_disk_full(error):
+            run.say(DISK_FULL)
+        else:
+            run.say(f"{error.filename}: {error.strerror}")
+        sys.exit(1)
+
+
+def _parts(whole: object, names: str) -> Any:
+    """Return these attributes of an object of Snakemake's, or end the run if one is missing."""
+    try:
+        return attrgetter(*names.split())(whole)
+    except AttributeError as error:
+        _stop_for_lack_of(error.name)
+
+
+def _stop_for_lack_of(part: str | None) -> NoReturn:
+    _stop(
+        Text(
+            "This version of Snakemake lacks `{part}`, which shiguchi needs."
+            " Install the tested one:\n{command}",
+            part=part,
+            command=f'"{sys.executable}" -m pip install snakemake=={TESTED_SNAKEMAKE}',
+        )
+    )
+
+
+def _stop(message: Words) -> NoReturn:
+    say(language(system_language())(message))
     sys.exit(1)

@@ -49,6 +49,11 @@ class Trace:
     source: str = ""
     """The specimen, series or study that a plot's CSV names for it."""
 
+    @property
+    def has_points(self) -> bool:
+        is_drawn = np.isfinite(np.asarray(self.x, float)) & np.isfinite(np.asarray(self.y, float))
+        return bool(is_drawn.any())
+
 
 @dataclass(frozen=True)
 class Readout:
@@ -76,8 +81,9 @@ class Panel:
 
     @property
     def is_empty(self) -> bool:
-        points = (np.asarray(trace.x, float) + np.asarray(trace.y, float) for trace in self.traces)
-        return not (self.readout or self.notes or any(np.isfinite(some).any() for some in points))
+        if self.readout or self.notes:
+            return False
+        return not any(trace.has_points for trace in self.traces)
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,8 @@ class Chart:
     """Set on a chart of tested and predicted curves. A plot combines the charts of one case."""
     legend: tuple[Trace, ...] | None = None
     """By default, the traces that have a label."""
+    part: str = ""
+    """The part of the report that it belongs to, if `report.omit` can leave that part out."""
 
     def without_empty_panels(self) -> "Chart":
         panels = tuple(panel for panel in self.panels if not panel.is_empty)

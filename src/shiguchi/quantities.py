@@ -4,6 +4,7 @@ To add a value of a specimen, calculate it under its name and add a row to `_TAB
 workbook, the report and the review page take their columns from here.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -135,6 +136,13 @@ def unit_of(name: str, kind: str | None) -> str | None:
     if definition is None or definition.role == "design":
         return None
     return definition.unit(kind)
+
+
+def with_symbols_of(kind: str | None, text: str) -> str:
+    """Return one of shiguchi's own texts with the symbols of a kind of test: a wall's angle is γ, not δ."""
+    if kind != "wall":
+        return text
+    return re.sub("δ(?=[uvy]|Pmax)", "γ", text)
 
 
 @dataclass(frozen=True)

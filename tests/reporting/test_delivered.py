@@ -17,7 +17,7 @@ import synthetic
 from campaigns import add_series, configure, put, run_here, shiguchi
 from PIL import Image
 
-from shiguchi.campaign.parcels import receipt_in
+from shiguchi.campaign.job_cache import receipt_in
 from shiguchi.reporting.page.questions import _line
 from shiguchi.reporting.words import language
 

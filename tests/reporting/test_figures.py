@@ -9,7 +9,7 @@ from PIL import Image
 from pytest import approx
 
 from shiguchi.campaign.figures import draw
-from shiguchi.campaign.parcels import value_in
+from shiguchi.campaign.job_cache import value_in
 from shiguchi.campaign.single_file import fit_file
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.config.appearance import Appearance

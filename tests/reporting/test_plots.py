@@ -13,7 +13,7 @@ from PIL import Image
 from pytest import approx
 
 from shiguchi.campaign.figures import draw_plot
-from shiguchi.campaign.parcels import value_in
+from shiguchi.campaign.job_cache import value_in
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.plots import PlotSettings
 from shiguchi.reporting.figures.fonts import face_of

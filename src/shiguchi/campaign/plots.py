@@ -52,7 +52,7 @@ def plan_plots(
             with naming(f"plots → {name}"):
                 needs = _needs(task, config, before, stems)
         except InputError as error:
-            problems.append(Problem(file, error.text))
+            problems.append(Problem(file, error.text, entry=("plots", name)))
             continue
         if needs:
             jobs.append(Job(root, "paper", name, short, _always(task), needs=needs, makes=task.makes))

@@ -22,10 +22,12 @@ class Photo:
     """Blank where its name starts with no specimen's."""
     jpeg: bytes = b""
     """Upright, small and without metadata. Empty where it could not be read."""
+    caption: str = ""
 
     @property
     def title(self) -> str:
-        return PurePosixPath(self.file).stem
+        """The user's caption, or else the file's name."""
+        return self.caption or PurePosixPath(self.file).stem
 
 
 @dataclass(frozen=True)
@@ -46,22 +48,38 @@ class Campaign:
     """A PNG."""
     supplements: tuple[Study, ...] = ()
     """Further results of a series, such as its hysteresis materials. Each has the name of its series."""
+    plots: tuple[str, ...] = ()
+    """The names under `plots:` in the config."""
+    code_checksum: str = ""
+    """A short checksum of the program that made these results."""
 
     @property
     def questions(self) -> tuple[Finding, ...]:
+        """All questions, open or accepted, with the most urgent first."""
         sources: tuple[Series | Study, ...] = (*self.series, *self.mixes, *self.comparisons)
-        every = (question for source in sources for question in source.questions)
-        return tuple(sorted(every, key=lambda question: question.urgency))
+        questions: list[Finding] = []
+        for source in sources:
+            questions += source.questions
+        return tuple(sorted(questions, key=lambda question: question.urgency))
 
     def flagged(self) -> list[tuple[str, str]]:
-        """Each flag on a series, specimen or study, with its bearer's name."""
+        """Return each flag on a series, specimen or study, with the name of what has it."""
         found = []
         for series in self.series:
-            sides = Counter(specimen.name for specimen in series.specimens)
-            for specimen in series.specimens:
-                name = f"{specimen.name} ({specimen.side})" if sides[specimen.name] > 1 else specimen.name
-                found += [(flag, f"{series.name} / {name}") for flag in specimen.flags]
-            inherited = {flag for specimen in series.specimens for flag in specimen.flags}
-            found += [(flag, series.name) for flag in series.flags if flag not in inherited]
-        studies = (*self.mixes, *self.comparisons, *self.supplements)
-        return found + [(flag, study.name) for study in studies for flag in study.flags]
+            found += _flags_in(series)
+        for study in (*self.mixes, *self.comparisons, *self.supplements):
+            found += [(flag, study.name) for flag in study.flags]
+        return found
+
+
+def _flags_in(series: Series) -> list[tuple[str, str]]:
+    """A flag that the series only inherits from its specimens is listed for those specimens."""
+    side_counts = Counter(specimen.name for specimen in series.specimens)
+    found = []
+    for specimen in series.specimens:
+        name = f"{series.name} / {specimen.name}"
+        if side_counts[specimen.name] > 1:
+            name += f" ({specimen.side})"
+        found += [(flag, name) for flag in specimen.flags]
+    of_specimens = {flag for flag, _ in found}
+    return found + [(flag, series.name) for flag in series.flags if flag not in of_specimens]

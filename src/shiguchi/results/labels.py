@@ -3,10 +3,10 @@
 import re
 
 from shiguchi.charts import Axis
-from shiguchi.quantities import QUANTITIES, units_of
+from shiguchi.quantities import QUANTITIES, units_of, with_symbols_of
 from shiguchi.rating.design import Rule
 from shiguchi.results.series import Series
-from shiguchi.text import Text, Words
+from shiguchi.text import Text, Words, joined
 
 MEANINGS = {name: definition.meaning for name, definition in QUANTITIES.items() if definition.meaning}
 KINDS = {"joint": Text("Joint"), "moment": Text("Moment joint"), "wall": Text("Wall")}
@@ -64,7 +64,7 @@ def symbol(name: str, kind: str | None = None) -> str:
     """Return the symbol of a quantity or criterion. Any other name is returned as it is."""
     definition = QUANTITIES.get(name)
     if definition and definition.symbol:
-        return definition.symbol
+        return with_symbols_of(kind, definition.symbol)
     if name == "theta":  # a column of a lab's own table
         return "θ"
     scaled = _SCALED_LOAD.fullmatch(name)
@@ -74,6 +74,13 @@ def symbol(name: str, kind: str | None = None) -> str:
         displacement = name.removeprefix("P_at_")
         return f"P({displacement} mm)" if kind == "joint" else f"P({displacement})"
     return name
+
+
+def named_in_full(name: str, series: Series) -> Words:
+    """Return the meaning of a design value, followed by its symbol if it has one."""
+    if QUANTITIES[name].symbol:
+        return joined((meaning(name, series), symbol(name, series.kind)), " ")
+    return meaning(name, series)
 
 
 def column_name(name: str, kind: str | None = None) -> Words:

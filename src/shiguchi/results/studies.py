@@ -13,7 +13,20 @@ from shiguchi.text import Text, Words
 class Column:
     heading: Words
     unit: str = ""
-    """Of the numbers below, which are converted to the display units."""
+    """The unit of the numbers below, which are converted to the display units."""
+    quantity: str = ""
+    """Their name in the table of quantities, if they are rounded in a way of their own."""
+
+
+@dataclass(frozen=True)
+class NamedValue:
+    """A cell that is rounded as the table of quantities says, in a column of different quantities."""
+
+    name: str
+    value: float | None
+
+
+ExhibitCell = Words | float | NamedValue | tuple[str, ...] | None
 
 
 @dataclass(frozen=True)
@@ -22,7 +35,7 @@ class Exhibit:
 
     caption: Words
     columns: tuple[Column, ...]
-    rows: tuple[tuple[Words | float | tuple[str, ...] | None, ...], ...]
+    rows: tuple[tuple[ExhibitCell, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -35,6 +48,8 @@ class Headline:
     tested: tuple[float, ...] = ()
     ratios: tuple[float, ...] = ()
     """Test over calculation."""
+    quantity: str = ""
+    """Its name in the table of quantities, if it is rounded in a way of its own."""
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from PIL.PngImagePlugin import PngInfo
 
 from shiguchi.charts import Chart
 from shiguchi.config.appearance import Appearance
-from shiguchi.reporting.figures.layout import Layout, Stroke
+from shiguchi.reporting.figures.layout import Finish, Layout, Stroke
 from shiguchi.reporting.figures.style import MISSING, palette
 
 _RC: dict[Any, Any] = {
@@ -41,15 +41,23 @@ def _set_style() -> None:
 
 
 class Painter:
-    def __init__(self, appearance: Appearance) -> None:
+    """Draws charts in the style of the report."""
+
+    def __init__(self, appearance: Appearance, monochrome: bool = False) -> None:
         self._appearance = appearance
+        self._monochrome = monochrome
 
     def draw(self, chart: Chart, ending: str) -> bytes:
-        layout = Layout(chart, self._appearance)
+        """Return the file of a chart. `ending` is png, svg or pdf."""
+        layout = Layout(chart, self._appearance, Finish(monochrome=self._monochrome))
         if ending != "png":
             return vectors(layout, ending)
         dpi = self._appearance.figures.dpi
-        image = pixels(layout, dpi).quantize(palette=palette(), dither=Image.Dither.NONE)
+        image = pixels(layout, dpi)
+        if self._monochrome:
+            image = image.convert("L")
+        else:
+            image = image.quantize(palette=palette(), dither=Image.Dither.NONE)
         return png(image, dpi, layout.missing)
 
 

@@ -29,14 +29,20 @@ def series_charts(series: Series, records: Sequence[SpecimenResult]) -> tuple[Ch
     charts = [Chart("envelopes", Text("Envelopes"), (_envelopes(series, records, pens),), tallness=0.85)]
     if any(point.Py for side in counted for point in side.yields):
         caption = Text("Yield points by each definition")
-        charts.append(Chart("yield-points", caption, (_yield_points(series, counted),), tallness=0.85))
+        charts.append(
+            Chart(
+                "yield-points", caption, (_yield_points(series, counted),), tallness=0.85, part="other-yields"
+            )
+        )
     if any(len(tested.cycles) > 1 for tested in records):
         panels = _cycles(series, records, pens)
         if panels[-1].is_empty:
             caption = Text("Stiffness and damping, by cycle")
         else:
             caption = Text("Stiffness, damping and loss of strength, by cycle")
-        charts.append(Chart("cycles", placed(series.name, caption), panels, across=3, tallness=0.7))
+        charts.append(
+            Chart("cycles", placed(series.name, caption), panels, across=3, tallness=0.7, part="cycles")
+        )
     return (
         *(replace(chart.without_empty_panels(), synthetic=series.synthetic) for chart in charts),
         *(specimen_chart(series, tested) for tested in records),

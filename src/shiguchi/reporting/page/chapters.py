@@ -1,7 +1,7 @@
 """The chapters on series, mixes and comparisons, as blocks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import count
 
 from shiguchi.reporting.page.document import Block, Gallery, Group, Heading, Paragraph, Plate, Snapshot
@@ -15,23 +15,39 @@ from shiguchi.results.questions import Problem
 from shiguchi.results.series import Series
 from shiguchi.text import Text, Words
 
-_NOTES_BESIDE = 2  # more would outgrow the rating table
+_MOST_NOTES_BESIDE = 2  # more would outgrow the rating table
 _SHORT_OPENING = 5  # paragraphs
 _SHORT_NOTE = 100  # characters
 _LONG_RATING = 30  # rows: a longer table may be split between pages
+_LEFT_OUT = Text(
+    "Some figures or photos are left out, to keep this report small enough to mail."
+    " The laboratory has them all."
+)
+
+
+def chapter_blocks(chapters: Sequence[Chapter], formatter: Formatter) -> list[Block]:
+    """Return the blocks of all these chapters. Their tables are numbered from 1."""
+    table_numbers = count(1)
+    blocks: list[Block] = []
+    for chapter in chapters:
+        blocks.append(Heading(1, formatter.words(chapter.title), chapter.anchor, str(chapter.number)))
+        for row in in_pairs(chapter.figures):
+            blocks.append(_figure_row(row, [_plain_plate(figure, formatter) for figure in row]))
+        for section in chapter.sections:
+            writer = _SectionWriter(section, formatter.for_kind(section.kind), table_numbers)
+            look = "section whole" if section.is_brief else "section"
+            blocks.append(Group(list(writer.blocks()), look, section.subject.name))
+    return blocks
 
 
 def question_marks(numbers: Iterable[int]) -> list[Span]:
+    """Return a link to each of these open questions."""
     return [Span(f"Q{number}", "asked", f"question-{number}") for number in numbers]
 
 
 def unused(problems: Sequence[Problem], formatter: Formatter) -> Paragraph:
-    def name(file: str) -> Words:
-        if file in register.FILES:
-            return Text("The laboratory's register")
-        return Text("The settings") if file.endswith(".yaml") else file
-
-    names = dict.fromkeys(formatter.words(name(problem.file)) for problem in problems)
+    """Return a paragraph that names the files with problems, and points to the appendix."""
+    names = dict.fromkeys(formatter.words(_name_for_client(problem.file)) for problem in problems)
     said = Text(
         "Some or all of this could not be used, and what depends on that is left out."
         " The appendix gives the cause."
@@ -39,86 +55,96 @@ def unused(problems: Sequence[Problem], formatter: Formatter) -> Paragraph:
     return Paragraph([Span(", ".join(names), link="problems"), Span("\n" + formatter.words(said))], "problem")
 
 
-def both_values(asked: Asked | None) -> Words:
-    if asked is None or not (asked.alternative or asked.question.used is not None):
-        return ""
-    used, other = (text.replace(" ", "\N{NO-BREAK SPACE}") for text in (asked.used, asked.alternative))
-    values = {"quantity": asked.quantity, "used": used, "alternative": other}
-    if not other:
-        return Text("{quantity} used: {used}.", **values)
-    if not asked.is_open:
-        return Text("{quantity} {used}, not {alternative}", **values)
-    if answers := asked.question.answers:
-        how = answers[0].label
-        return Text("{quantity} used: {used}. Other reading ({how}): {alternative}.", how=how, **values)
-    return Text("{quantity} used: {used}. Other reading: {alternative}.", **values)
+def _name_for_client(file: str) -> Words:
+    if file in register.FILES:
+        return Text("The laboratory's register")
+    if file.endswith(".yaml"):
+        return Text("The settings")
+    return file
 
 
-def action_of(decision: Decision, formatter: Formatter) -> str:
-    return " · ".join(filter(None, (decision.action, formatter.words(both_values(decision.accepted)))))
+def _plain_plate(figure: Figure, formatter: Formatter) -> Plate:
+    caption = formatter.words(figure.picture.chart.caption)
+    return Plate(figure.number, figure.picture, caption, plot=figure.plot)
+
+
+def _figure_row(figures: Sequence[Figure], plates: Sequence[Plate]) -> Group:
+    return Group(plates, "figures" if figures[0].takes_a_row else "figures columns")
+
+
+def _owner(name: str) -> list[Span]:
+    """Return the bold name that begins a remark, if there is one."""
+    name = name.strip()
+    return [Span(f"{name} ", "strong")] if name else []
 
 
 @dataclass(frozen=True)
-class Writer:
-    """Numbers the tables as it goes."""
+class _SectionWriter:
+    """Turns one section into blocks."""
 
+    section: Section
     formatter: Formatter
-    _tables: Iterator[int] = field(default_factory=lambda: count(1))
+    table_numbers: Iterator[int]
+    """Shared by all sections."""
 
-    def chapter(self, chapter: Chapter) -> Iterator[Block]:
-        yield Heading(1, self.formatter.words(chapter.title), chapter.anchor, str(chapter.number))
-        yield from self._figures(chapter.figures, None)
-        for section in chapter.sections:
-            yield Group(list(self._section(section)), "section whole" if section.is_brief else "section")
-
-    def _section(self, section: Section) -> Iterator[Block]:
-        opening = list(self._opening(section))
+    def blocks(self) -> Iterator[Block]:
+        section, words = self.section, self.formatter.words
+        opening = list(self._opening())
         # It stays with what follows it, unless it is so long that it would leave half a page empty.
-        yield from [Group(opening, "opening")] if len(opening) <= _SHORT_OPENING else opening
+        if len(opening) <= _SHORT_OPENING:
+            yield Group(opening, "opening")
+        else:
+            yield from opening
         if section.rating:
-            limits, values, *beside = (self._table(grid, section) for grid in section.rating)
-            look = "rating whole" if len(limits.rows) < _LONG_RATING else "rating"
-            notes = list(self._notes(section))
-            near, below = (notes, []) if len(notes) <= _NOTES_BESIDE else ([], notes)
-            yield Group([limits, Group([values, *near, *beside])], look)
-            yield from below
-        yield from self._said(section.remarks, section, named=True)
-        for row in in_pairs(section.grids):
-            tables = [self._table(grid, section) for grid in row]
-            yield Group(tables, "pair") if tables[1:] else tables[0]
-        yield from (Paragraph.of(self.formatter.words(text), "note") for text in section.afterword)
+            yield from self._rating()
+        yield from self._remarks(section.remarks)
+        for grids in in_pairs(section.grids):
+            tables = [self._table(grid) for grid in grids]
+            yield Group(tables, "pair") if len(tables) > 1 else tables[0]
+        for text in section.afterword:
+            yield Paragraph.of(words(text), "note")
         for remarks in section.undrawn:
-            yield from self._said(remarks, section, named=True)
+            yield from self._remarks(remarks)
             if remarks.photos:
-                yield Gallery(self._photos(remarks.photos))
-        yield from self._figures(section.figures, section)
+                yield Gallery(self._snapshots(remarks.photos))
+        for figures in in_pairs(section.figures):
+            yield _figure_row(figures, [self._plate(figure) for figure in figures])
         if section.left_out:
-            said = Text(
-                "Some figures or photos are left out, to keep this report small enough to mail."
-                " The laboratory has them all."
-            )
-            yield Paragraph.of(self.formatter.words(said), "note")
+            yield Paragraph.of(words(_LEFT_OUT), "note")
 
-    def _opening(self, section: Section) -> Iterator[Block]:
-        subject, words = section.subject, self.formatter.words
-        tag = words(Text("Synthetic data")) * subject.synthetic
+    def _opening(self) -> Iterator[Block]:
+        section, subject = self.section, self.section.subject
+        tag = self.formatter.words(Text("Synthetic data")) if subject.synthetic else ""
         yield Heading(2, subject.name, section.anchor, section.number, tag)
         if isinstance(subject, Series):
             yield from self._basis(subject)
         else:
-            yield from self._paragraphs(subject.notes)
+            yield from self._study_notes(subject.notes)
         if subject.problems:
             yield unused(subject.problems, self.formatter)
         if not section.rating:
-            yield from self._notes(section)
+            yield from self._footnotes()
 
-    def _paragraphs(self, notes: Iterable[Text]) -> list[Paragraph]:
-        """Short notes share one."""
-        found: list[str] = []
+    def _rating(self) -> Iterator[Block]:
+        """Yield the table of lower limits, with the design values beside it, and the footnotes."""
+        limits, design_values, *others = [self._table(grid) for grid in self.section.rating]
+        look = "rating whole" if len(limits.rows) < _LONG_RATING else "rating"
+        footnotes = self._footnotes()
+        if len(footnotes) <= _MOST_NOTES_BESIDE:
+            yield Group([limits, Group([design_values, *footnotes, *others])], look)
+        else:
+            yield Group([limits, Group([design_values, *others])], look)
+            yield from footnotes
+
+    def _study_notes(self, notes: Iterable[Text]) -> list[Paragraph]:
+        """Return a paragraph for each note. A short note shares its paragraph with the next."""
+        paragraphs: list[str] = []
         for note in notes:
-            before = found.pop() if found and len(found[-1]) < _SHORT_NOTE else ""
-            found.append(self.formatter.sentences((before, note)))
-        return [Paragraph.of(text) for text in found]
+            if paragraphs and len(paragraphs[-1]) < _SHORT_NOTE:
+                paragraphs[-1] = self.formatter.sentences((paragraphs[-1], note))
+            else:
+                paragraphs.append(self.formatter.sentences((note,)))
+        return [Paragraph.of(text) for text in paragraphs]
 
     def _basis(self, series: Series) -> Iterator[Paragraph]:
         words = self.formatter.words
@@ -132,67 +158,76 @@ class Writer:
         if series.assumed:
             yield Paragraph.of(words(Text("Assumed: {text}", text=series.assumed)), "basis")
 
-    def _notes(self, section: Section) -> Iterator[Paragraph]:
-        words = self.formatter.words
-        for flag, number in section.marks.items():
-            name, text = Span(words.flag_name(flag), "strong"), Span(f" {words.flags.get(flag, '')}")
-            yield Paragraph([Span(f"*{number}", "label"), name, text], "footnote", section.note(flag))
+    def _footnotes(self) -> list[Paragraph]:
+        """Return the explanation of each flag that the section marks."""
+        words, footnotes = self.formatter.words, []
+        for flag, number in self.section.marks.items():
+            spans = [
+                Span(f"*{number}", "label"),
+                Span(self.section.flag_name(flag, words), "strong"),
+                Span(f" {words.flags.get(flag, '')}"),
+            ]
+            footnotes.append(Paragraph(spans, "footnote", self.section.note(flag)))
+        return footnotes
 
-    def _table(self, grid: Grid, section: Section) -> Grid:
-        def marked(cell: Entry) -> Entry:
-            if not (cell.flags or cell.questions):
-                return cell
-            return replace(cell, after=(*_marks(cell.flags, section), *question_marks(cell.questions)))
+    def _footnote_marks(self, flags: Sequence[str]) -> list[Span]:
+        marks = []
+        for flag, number in self.section.marks.items():
+            if flag in flags:
+                marks.append(Span(f"*{number}", "mark", self.section.note(flag)))
+        return marks
 
-        rows = [(look, list(map(marked, row))) for look, row in grid.rows]
-        return replace(grid, rows=rows, number=next(self._tables))
+    def _table(self, grid: Grid) -> Grid:
+        """Return the table with its number, and with the marks of its flags and questions."""
+        rows = [(look, [self._marked(cell) for cell in row]) for look, row in grid.rows]
+        return replace(grid, rows=rows, number=next(self.table_numbers))
 
-    def _said(self, remarks: Remarks, section: Section, named: bool) -> Iterator[Paragraph]:
-        """Questions, decisions and details. `named` tells whether each must say whose it is."""
+    def _marked(self, cell: Entry) -> Entry:
+        if not cell.flags and not cell.questions:
+            return cell
+        return replace(cell, after=(*self._footnote_marks(cell.flags), *question_marks(cell.questions)))
 
-        def whose(name: str) -> list[Span]:
-            name = (name if named else name.removeprefix(remarks.name)).strip()
-            return [Span(f"{name} ", "strong")] * bool(name)
-
-        formatter = self.formatter
+    def _remarks(self, remarks: Remarks, captioned: str = "") -> Iterator[Paragraph]:
+        """Yield the questions, decisions and notes. Each names its specimen, unless that is `captioned`."""
         for asked in remarks.asked:
-            said = Span(formatter.sentences((asked.question.text, both_values(asked))))
-            yield Paragraph([*question_marks([asked.number]), Span(" "), *whose(asked.subject), said], "open")
+            yield self._question(asked, asked.subject.removeprefix(captioned))
         for decision in remarks.decisions:
-            spans = [*whose(decision.subject), Span(action_of(decision, formatter))]
-            spans += _marks([decision.accepted.question.flag], section) if decision.accepted else ()
-            if reason := " ".join(decision.reason.split()):
-                spans += [Span(f" — {formatter.words(Text('Reason'))}: ", "strong"), Span(reason)]
-            yield Paragraph(spans, "decision")
+            yield self._decision(decision, decision.subject.removeprefix(captioned))
         if remarks.notes:
-            yield Paragraph([*whose(remarks.name), Span(formatter.sentences(remarks.notes))], "note")
+            notes = Span(self.formatter.sentences(remarks.notes))
+            yield Paragraph([*_owner(remarks.name.removeprefix(captioned)), notes], "note")
 
-    def _photos(self, photos: Iterable[Photo]) -> list[Snapshot]:
-        return [
-            Snapshot(
-                photo.jpeg, photo.title, self.formatter.words(Text("Photo of {name}", name=photo.specimen))
-            )
-            for photo in photos
-        ]
+    def _question(self, asked: Asked, owner: str) -> Paragraph:
+        said = Span(self.formatter.sentences((asked.question.text, *asked.readings)))
+        return Paragraph([*question_marks([asked.number]), Span(" "), *_owner(owner), said], "open")
 
-    def _figures(self, figures: Sequence[Figure], section: Section | None) -> Iterator[Group]:
-        for row in in_pairs(figures):
-            plates = [self._plate(figure, section) for figure in row]
-            yield Group(plates, "figures" if row[0].takes_a_row else "figures columns")
+    def _decision(self, decision: Decision, owner: str) -> Paragraph:
+        spans = [*_owner(owner), Span(decision.action)]
+        if decision.accepted_flag:
+            spans += self._footnote_marks([decision.accepted_flag])
+        reason = " ".join(decision.reason.split())
+        if reason:
+            spans += [Span(f" — {self.formatter.words(Text('Reason'))}: ", "strong"), Span(reason)]
+        return Paragraph(spans, "decision")
 
-    def _plate(self, figure: Figure, section: Section | None) -> Plate:
-        words, remarks = self.formatter.words, figure.remarks
-        plate = Plate(figure.number, figure.picture, words(figure.picture.chart.caption))
-        if section is None:
-            return plate
+    def _snapshots(self, photos: Iterable[Photo]) -> list[Snapshot]:
+        snapshots = []
+        for photo in photos:
+            description = self.formatter.words(Text("Photo of {name}", name=photo.specimen))
+            snapshots.append(Snapshot(photo.jpeg, photo.title, description))
+        return snapshots
+
+    def _plate(self, figure: Figure) -> Plate:
+        remarks = figure.remarks
         marks = question_marks(remarks.shared)
         for flag, sides in remarks.flags:
-            name = f" · {words.flag_name(flag)}" + f" ({sides})" * bool(sides)
-            marks += [Span(name, "note", section.note(flag)), *_marks([flag], section)]
-        said = list(self._said(remarks, section, named=False))
-        return replace(plate, marks=marks, remarks=said, photos=self._photos(remarks.photos))
-
-
-def _marks(flags: Sequence[str], section: Section) -> list[Span]:
-    numbers = section.marks.items()
-    return [Span(f"*{number}", "mark", section.note(flag)) for flag, number in numbers if flag in flags]
+            name = self.section.flag_name(flag, self.formatter.words, remarks.name)
+            if sides:
+                name += f" ({sides})"
+            marks += [Span(f" · {name}", "note", self.section.note(flag)), *self._footnote_marks([flag])]
+        return replace(
+            _plain_plate(figure, self.formatter),
+            marks=marks,
+            remarks=list(self._remarks(remarks, captioned=remarks.name)),
+            photos=self._snapshots(remarks.photos),
+        )

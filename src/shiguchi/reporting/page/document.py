@@ -19,7 +19,7 @@ class Heading:
     number: str = ""
     tag: str = ""
     listed: bool = True
-    """In the table of contents. The headings of the first page are not."""
+    """Whether it is in the table of contents. The headings of the first page are not."""
 
 
 @dataclass(frozen=True)
@@ -30,11 +30,14 @@ class Paragraph:
 
     @classmethod
     def of(cls, text: str, look: str = "") -> "Paragraph":
+        """Return a paragraph of plain text."""
         return cls([Span(text)], look)
 
 
 @dataclass(frozen=True)
 class Snapshot:
+    """A photo, with the caption below it and a description for a reader who cannot see it."""
+
     jpeg: bytes
     title: str
     alt: str
@@ -42,6 +45,8 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Gallery:
+    """The photos of a specimen that has no figure."""
+
     photos: Sequence[Snapshot]
 
 
@@ -55,6 +60,8 @@ class Plate:
     marks: Sequence[Span] = ()
     remarks: Sequence[Paragraph] = ()
     photos: Sequence[Snapshot] = ()
+    plot: str = ""
+    """Its name under `plots:`, if it is one of those."""
 
     @property
     def anchor(self) -> str:
@@ -67,6 +74,8 @@ class Group:
 
     blocks: Sequence["Block"]
     look: str = ""
+    name: str = ""
+    """The name of the series, mix or comparison, if the group is its whole section."""
 
 
 Block = Heading | Paragraph | Grid | Plate | Gallery | Group
@@ -89,26 +98,51 @@ class Document:
     cover: Cover
     draft: str
     """The mark on every page. It is empty when nothing is open."""
-    first_page: Sequence[Block]
-    body: Sequence[Block]
-    """What follows the table of contents."""
+    warnings: Sequence[Block]
+    """The paragraphs that say that this is a draft, or that it has synthetic data."""
+    summary: Sequence[Block]
+    """The design values, and the main results of mixes and comparisons."""
+    open_items: Sequence[Block]
+    """What could not be used, and the open questions. It is empty when nothing is open."""
+    results: Sequence[Block]
+    """The chapters on series, mixes, comparisons and plots."""
+    method: Sequence[Block]
+    appendix: Sequence[Block]
+    decisions: Sequence[Block]
+    """The heading and table of the engineer's decisions, if there are any. The appendix has them too."""
+    made_by: str
+    """The sentence that names the program and its version. The method has it too."""
     for_engineer: Sequence[Block]
     """It has config keys, so it is shown only on the screen."""
 
     @property
+    def first_page(self) -> list[Block]:
+        """What stands between the cover and the table of contents."""
+        return [*self.warnings, *self.summary, *self.open_items]
+
+    @property
+    def body(self) -> list[Block]:
+        """What follows the table of contents."""
+        return [*self.results, *self.method, *self.appendix]
+
+    @property
     def running_head(self) -> str:
-        return " · ".join(filter(None, (self.cover.number, self.cover.title)))
+        if self.cover.number:
+            return f"{self.cover.number} · {self.cover.title}"
+        return self.cover.title
 
     @property
     def contents(self) -> list[tuple[Heading, list[Heading]]]:
         """Each chapter with its sections."""
         chapters: list[tuple[Heading, list[Heading]]] = []
-        for block in _flat(self.body):
-            if isinstance(block, Heading) and block.listed:
-                if block.level == 1:
-                    chapters.append((block, []))
-                else:
-                    chapters[-1][1].append(block)
+        for block in _ungrouped(self.body):
+            if not isinstance(block, Heading) or not block.listed:
+                continue
+            if block.level == 1:
+                chapters.append((block, []))
+            else:
+                _, sections = chapters[-1]
+                sections.append(block)
         return chapters
 
 
@@ -116,6 +150,9 @@ def figure_anchor(number: int) -> str:
     return f"figure-{number}"
 
 
-def _flat(blocks: Iterable[Block]) -> Iterator[Block]:
+def _ungrouped(blocks: Iterable[Block]) -> Iterator[Block]:
     for block in blocks:
-        yield from _flat(block.blocks) if isinstance(block, Group) else (block,)
+        if isinstance(block, Group):
+            yield from _ungrouped(block.blocks)
+        else:
+            yield block

@@ -2,21 +2,28 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from unicodedata import east_asian_width
 
 from shiguchi.config.appearance import Appearance
 from shiguchi.quantities import Quantity
-from shiguchi.reporting.numbers import decimals_of_multiplier, one_over, quoted, significant
+from shiguchi.reporting.numbers import format_quantity, one_over, quoted, significant
 from shiguchi.reporting.words import language
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, Exhibit, ExhibitCell, NamedValue
 from shiguchi.text import Text, Words
 
-_HALF_A_PAGE = 62  # in characters
-_KEPT_WHOLE = 16  # lines
-_LONG = 20  # characters: a longer text may break anywhere, so that it cannot push a table off the page
+# Widths are in characters. A full-width character counts as two.
+_HALF_A_PAGE = 62
+_WIDEST_PIECE = 1.8 * _HALF_A_PAGE
+_CELL_PADDING = 2
+_NARROWEST_COLUMN = 9
+_WIDTH_OF_A_MARK = 3
+_LONG_TEXT = 20  # a longer text may break anywhere, so that it cannot push a table off the page
+_MOST_LINES_KEPT_WHOLE = 16
+_LONG_TABLE = 20  # rows
 
 
 @dataclass(frozen=True)
@@ -30,9 +37,13 @@ class Span:
 
 
 def with_code(text: str) -> tuple[Span, ...]:
-    """What stands between backticks is to be typed."""
-    parts = re.split("`([^`]+)`", text)
-    return tuple(Span(part, "code" * (i % 2)) for i, part in enumerate(parts) if part)
+    """Split a text into spans. What stands between backticks is shown as something to type."""
+    spans = []
+    for position, part in enumerate(re.split("`([^`]+)`", text)):
+        is_code = position % 2 == 1
+        if part:
+            spans.append(Span(part, "code" if is_code else ""))
+    return tuple(spans)
 
 
 @dataclass(frozen=True)
@@ -56,15 +67,35 @@ class Entry:
 
     @property
     def is_long(self) -> bool:
-        return len(self.text) > _LONG
+        return len(self.text) > _LONG_TEXT
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.text or self.flags or self.after)
+
+    @property
+    def lines(self) -> int:
+        """The number of its lines, if no text wraps."""
+        lines = 1 + self.text.count("\n")
+        return lines + 1 if self.below else lines
+
+    @property
+    def width(self) -> int:
+        """The width of its text and marks, in characters."""
+        width = len(self.text) + _WIDTH_OF_A_MARK * len(self.flags)
+        if self.text.isascii():
+            return width
+        return width + sum(east_asian_width(character) in "WF" for character in self.text)
 
 
 @dataclass(frozen=True)
 class Grid:
+    """A table of the report."""
+
     caption: str
     head: Sequence[Entry]
     rows: Sequence[tuple[str, Sequence[Entry]]]
-    """Each with its look."""
+    """Each row with its look."""
     note: str = ""
     look: str = ""
     number: int = 0
@@ -73,34 +104,31 @@ class Grid:
     def of(
         cls, caption: str, head: Sequence[Entry], rows: Sequence[Sequence[Entry]], look: str = ""
     ) -> "Grid":
+        """Return a table of plain rows, without its empty columns."""
         return cls(caption, head, [("", row) for row in rows], look=look).without_empty_columns()
 
     def without_empty_columns(self) -> "Grid":
-        columns = enumerate(zip(*(row for _, row in self.rows), strict=True))
-        used = [i for i, cells in columns if any(cell.text or cell.flags or cell.after for cell in cells)]
+        """Return the table without the columns that have only a heading."""
+        columns = zip(*(row for _, row in self.rows), strict=True)
+        filled = [i for i, cells in enumerate(columns) if not all(cell.is_empty for cell in cells)]
+        return self._with_columns(filled)
 
-        def kept(row: Sequence[Entry]) -> list[Entry]:
-            return [
-                replace(row[i], joins=sum(i < j <= i + row[i].joins for j in used))
-                if row[i].joins
-                else row[i]
-                for i in used
-            ]
-
-        return replace(self, head=kept(self.head), rows=[(look, kept(row)) for look, row in self.rows])
+    def _with_columns(self, columns: Sequence[int]) -> "Grid":
+        rows = [(look, _cells_at(columns, row)) for look, row in self.rows]
+        return replace(self, head=_cells_at(columns, self.head), rows=rows)
 
     @staticmethod
     def shown(row: Sequence[Entry]) -> Iterator[Entry]:
-        """The cells that no other covers."""
-        i = 0
-        while i < len(row):
-            yield row[i]
-            i += 1 + row[i].joins
+        """Yield the cells of a row that no other cell covers."""
+        column = 0
+        while column < len(row):
+            yield row[column]
+            column += 1 + row[column].joins
 
     @cached_property
     def lines(self) -> int:
-        """Of its rows, if no text wraps."""
-        return sum(max(1 + bool(e.below) + e.text.count("\n") for e in row) for _, row in self.rows)
+        """The number of lines in its rows, if no text wraps."""
+        return sum(max(cell.lines for cell in row) for _, row in self.rows)
 
     @property
     def has_head(self) -> bool:
@@ -108,101 +136,154 @@ class Grid:
 
     @cached_property
     def is_narrow(self) -> bool:
-        return sum(self._breadths) <= _HALF_A_PAGE
+        return sum(self._widths) <= _HALF_A_PAGE
 
     @cached_property
-    def _breadths(self) -> list[int]:
+    def _widths(self) -> list[int]:
         columns = zip(self.head, *(row for _, row in self.rows), strict=True)
-        return [2 + max(map(_breadth, column)) for column in columns]
+        return [_CELL_PADDING + max(cell.width for cell in column) for column in columns]
 
     def fits_beside(self, other: "Grid") -> bool:
-        return not self.takes_a_row and sum(self._breadths + other._breadths) <= 2 * _HALF_A_PAGE
+        return not self.takes_a_row and sum(self._widths) + sum(other._widths) <= 2 * _HALF_A_PAGE
 
-    def in_pieces(self) -> Iterator["Grid"]:
-        """Each fits the page, and has the first column. A browser shrinks all pages to a wider table."""
-        needs, pieces = [min(max(breadth, 9), _LONG + 2) for breadth in self._breadths], [[0]]
-        for i in range(1, len(needs)):
-            if sum(needs[j] for j in (*pieces[-1], i)) > 1.8 * _HALF_A_PAGE:
+    def in_pieces(self) -> list["Grid"]:
+        """Split the table into pieces that fit the page. Each piece repeats the first column.
+
+        One table that is too wide would make a browser shrink every printed page.
+        """
+        widths = [min(max(width, _NARROWEST_COLUMN), _LONG_TEXT + _CELL_PADDING) for width in self._widths]
+        pieces = [[0]]
+        for column in range(1, len(widths)):
+            used = sum(widths[earlier] for earlier in pieces[-1])
+            if used + widths[column] > _WIDEST_PIECE:
                 pieces.append([0])
-            pieces[-1].append(i)
-        for piece in pieces:
-            rows = [(look, [row[i] for i in piece]) for look, row in self.rows]
-            yield replace(self, head=[self.head[i] for i in piece], rows=rows)
+            pieces[-1].append(column)
+        return [self._with_columns(piece) for piece in pieces]
 
     @property
     def is_short(self) -> bool:
-        return len(self.rows) < 20
+        return len(self.rows) < _LONG_TABLE
 
     @property
     def stays_whole(self) -> bool:
-        """On one page. A taller table would leave too much of the page before it empty."""
-        wrapped = 0 if self.is_narrow else sum(any(cell.is_long for cell in row) for _, row in self.rows)
-        return self.lines + wrapped <= _KEPT_WHOLE
+        """Whether it is kept on one page. A taller table would leave too much of the page before it empty."""
+        lines = self.lines
+        if not self.is_narrow:  # a long text then takes a second line
+            lines += sum(any(cell.is_long for cell in row) for _, row in self.rows)
+        return lines <= _MOST_LINES_KEPT_WHOLE
 
     @property
     def takes_a_row(self) -> bool:
+        """Whether no other table can stand beside it."""
         return not (self.is_narrow and self.is_short)
 
     @property
     def flags(self) -> list[str]:
-        return [flag for _, row in self.rows for entry in row for flag in entry.flags]
+        flags: list[str] = []
+        for _, row in self.rows:
+            for cell in row:
+                flags += cell.flags
+        return flags
+
+
+def _cells_at(columns: Sequence[int], row: Sequence[Entry]) -> list[Entry]:
+    """Return a row's cells in these columns. A joined cell covers only the columns that are left."""
+    cells = []
+    for column in columns:
+        cell = row[column]
+        if cell.joins:
+            covered = [other for other in columns if column < other <= column + cell.joins]
+            cell = replace(cell, joins=len(covered))
+        cells.append(cell)
+    return cells
 
 
 class Formatter:
     """Turns results into text, in one language and one choice of units."""
 
     def __init__(self, appearance: Appearance) -> None:
-        self.words, self._shown = language(appearance.language), cache(appearance.units.shown)
+        self.words = language(appearance.language)
+        self._units = appearance.units
+        self._shown = cache(appearance.units.shown)
+
+    def for_kind(self, kind: str | None) -> "Formatter":
+        """Return a formatter whose sentences use the symbols of this kind of test."""
+        formatter = copy(self)
+        formatter.words = language(self.words.code).for_kind(kind)
+        return formatter
 
     def text(self, words: Words) -> Entry:
         return Entry(self.words(words))
 
     def sentences(self, texts: Iterable[Words]) -> str:
-        """Japanese has no space between them."""
-        said = (sentence for text in texts if (sentence := self.words(text)))
-        return "".join(sentence + " " * (not sentence.endswith("。")) for sentence in said).rstrip()
+        """Join sentences. Japanese has no space between them."""
+        paragraph = ""
+        for text in texts:
+            sentence = self.words(text)
+            if sentence:
+                paragraph += sentence if sentence.endswith("。") else f"{sentence} "
+        return paragraph.rstrip()
 
     def heading(self, words: Words, unit: str = "", look: str = "number") -> Entry:
-        return Entry(self.words(words), self._shown(unit)[0], look)
+        """Return the heading of a column, with the display unit below it."""
+        shown_unit, _ = self._shown(unit)
+        return Entry(self.words(words), shown_unit, look)
 
     def number(self, value: float | None, unit: str = "", figures: int = 3) -> Entry:
+        """Return the cell of a value, in the display unit. An angle is also given as 1/n."""
         if value is None:
             return Entry("–", look="number")
         if isinstance(value, int) and not unit:
             return Entry(str(value), look="number")
-        shown = significant(value * self._shown(unit)[1], figures).replace("-", "−")
-        return Entry(shown, one_over(value) if unit == "rad" else "", "number")
+        _, factor = self._shown(unit)
+        return _number_cell(significant(value * factor, figures), value, unit)
 
-    def amount(self, value: float | None, unit: str, figures: int = 3) -> str:
-        """With its unit beside it."""
-        shown = "" if value is None else self._shown(unit)[0]
-        return f"{self.number(value, unit, figures).text} {shown}".strip()
+    def quantity(self, name: str, value: float | None, unit: str = "") -> Entry:
+        """Return the cell of a named value, rounded as the table of quantities says."""
+        if value is None or not name:
+            return self.number(value, unit)
+        return _number_cell(format_quantity(name, value, unit, self._units), value, unit)
+
+    def amount(self, name: str, value: float | None, unit: str) -> str:
+        """Return a named value with its unit beside it."""
+        number = self.quantity(name, value, unit).text
+        if value is None:
+            return number
+        shown_unit, _ = self._shown(unit)
+        return f"{number} {shown_unit}".strip()
 
     def design_value(self, row: Quantity, series: Series) -> str:
-        if row.value is not None and row.name in ("multiplier_rounded", "multiplier_capped"):
+        """Return a design value with its unit. A capped multiplier is printed as it is quoted."""
+        if row.name == "multiplier_capped" and row.value is not None:
             return str(round(quoted(row.value, series), 4))
-        if row.value is not None and row.name == "multiplier":
-            return f"{row.value:.{decimals_of_multiplier(row.value)}f}"
-        return self.amount(row.value, row.unit, 4)
+        return self.amount(row.name, row.value, row.unit)
 
     def exhibit(self, exhibit: Exhibit, note: Words = "") -> Grid:
-        def entry(cell: Words | float | tuple[str, ...] | None, column: Column) -> Entry:
-            if isinstance(cell, tuple):
-                return Entry(flags=cell)
-            return self.text(cell) if isinstance(cell, Text | str) else self.number(cell, column.unit)
-
-        rows = [[entry(*pair) for pair in zip(row, exhibit.columns, strict=True)] for row in exhibit.rows]
-        head = [
-            self.text(Text("Notes"))
-            if any(row[i].flags for row in rows)
-            else self.heading(
-                column.heading, column.unit, "number" if all(row[i].look for row in rows) else ""
-            )
-            for i, column in enumerate(exhibit.columns)
-        ]
+        """Return the table of a mix, a comparison or another study."""
+        rows = []
+        for row in exhibit.rows:
+            rows.append([self._cell(cell, column) for cell, column in zip(row, exhibit.columns, strict=True)])
+        head = []
+        for position, column in enumerate(exhibit.columns):
+            head.append(self._column_heading(column, [row[position] for row in rows]))
         return replace(Grid.of(self.words(exhibit.caption), head, rows), note=self.words(note))
 
+    def _cell(self, cell: ExhibitCell, column: Column) -> Entry:
+        if isinstance(cell, tuple):
+            return Entry(flags=cell)
+        if isinstance(cell, Text | str):
+            return self.text(cell)
+        if isinstance(cell, NamedValue):
+            return self.quantity(cell.name, cell.value, column.unit)
+        return self.quantity(column.quantity, cell, column.unit)
 
-def _breadth(entry: Entry) -> int:
-    wide = 0 if entry.text.isascii() else sum(east_asian_width(c) in "WF" for c in entry.text)
-    return len(entry.text) + wide + 3 * len(entry.flags)
+    def _column_heading(self, column: Column, cells: Sequence[Entry]) -> Entry:
+        if any(cell.flags for cell in cells):
+            return self.text(Text("Notes"))
+        has_only_numbers = all(cell.look == "number" for cell in cells)
+        return self.heading(column.heading, column.unit, "number" if has_only_numbers else "")
+
+
+def _number_cell(digits: str, value: float, unit: str) -> Entry:
+    below = one_over(value) if unit == "rad" else ""
+    return Entry(digits.replace("-", "−"), below, "number")

@@ -1,11 +1,14 @@
 """The chapter on the method: only the steps and formulas that this campaign used."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from shiguchi import __version__
+from shiguchi.quantities import CHARACTERISTIC_VALUES
+from shiguchi.reporting.decision_kinds import ACCEPTANCE, DECISION_KINDS
 from shiguchi.reporting.page.document import Block, Heading, Paragraph
 from shiguchi.reporting.page.grids import Entry, Formatter, Grid, Span
+from shiguchi.reporting.page.series_grids import has_higher_peak
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.labels import kind_name, meaning, symbol
 from shiguchi.results.series import Series
@@ -18,7 +21,7 @@ _ENVELOPE = Text(
     " rupture, the envelope falls at the last tip. Gauge noise is smoothed, but the greatest load stays as"
     " logged."
 )
-_STEPS: tuple[Words, ...] = (
+_STEPS = (
     Text("The envelope is cut at its limit. Pmax is its greatest load."),
     Text(
         "Line I joins its points at 0.1 and 0.4 Pmax, and line II those at 0.4 and 0.9 Pmax."
@@ -29,7 +32,7 @@ _STEPS: tuple[Words, ...] = (
         "δu is where the load has fallen to 0.8 Pmax, or else the envelope's end."
         " S is the area under the envelope up to δu."
     ),
-    "Pu = K (δu − √(δu² − 2S/K)), δv = Pu/K, μ = δu/δv, Ds = 1/√(2μ − 1)",
+    Text("Pu = K (δu − √(δu² − 2S/K)), δv = Pu/K, μ = δu/δv, Ds = 1/√(2μ − 1)"),
 )
 _SIDES = {
     "-": Text(
@@ -64,6 +67,7 @@ _DESIGN_VALUES = {
 _ANGLES = Text(
     "The apparent shear angle includes the rocking of the whole wall. The true shear angle does not."
 )
+_GAMMA = Text("For a wall or floor, the shear angle γ takes the place of δ.")
 _NO_CLAIM = Text(
     "This is the procedure of Japanese practice."
     " This report does not claim that it, or any method below, conforms to a standard."
@@ -86,7 +90,6 @@ _MIXES = Text(
     " and ignores slip. The plain sum of Py is shown as a warning. It is not a design value, because"
     " fasteners yield at different displacements."
 )
-_SYMBOLS = ("Pmax", "d_Pmax", "Py", "dy", "K", "Pu", "dv", "du", "mu", "Ds", "P0")
 _OTHER_SYMBOLS: tuple[tuple[Words, Text], ...] = (
     ("P(x)", Text("Load at the displacement or angle x")),
     ("α", Text("Reduction factor on P0")),
@@ -94,52 +97,119 @@ _OTHER_SYMBOLS: tuple[tuple[Words, Text], ...] = (
 )
 
 
-def method(campaign: Campaign, number: int, formatter: Formatter, decided: bool) -> Iterator[Block]:
+def method(campaign: Campaign, number: int, formatter: Formatter, has_decisions: bool) -> Iterator[Block]:
+    """Yield the blocks of the chapter, which has the given number."""
+    kinds = {series.kind for series in campaign.series if series.kind}
+    if kinds == {"wall"}:
+        formatter = formatter.for_kind("wall")
     words = formatter.words
     yield Heading(1, words(Text("Method")), "method", str(number))
     yield Paragraph.of(words(_ENVELOPE))
     yield Paragraph.of(words(Text("The perfect elasto-plastic model is fitted by the 10/40/90 % method:")))
-    for i, step in enumerate(_STEPS, 1):
-        yield Paragraph([Span(f"{i}.", "label"), Span(words(step))], "step")
-    yield from (Paragraph.of(formatter.sentences(texts)) for texts in _paragraphs(campaign) if texts)
-    made = [Text("Made by shiguchi {version}.", version=__version__)]
-    made += [Text("No specimen was excluded or overridden.")] * (not decided)
-    yield replace(_symbols(campaign, formatter), note=formatter.sentences(made))
+    for position, step in enumerate(_STEPS, 1):
+        yield Paragraph([Span(f"{position}.", "label"), Span(words(step))], "step")
+    paragraphs = [
+        _on_sides(campaign),
+        _on_angles(kinds),
+        _on_design_values(campaign),
+        _on_decisions(campaign),
+        [_NO_CLAIM],
+        _on_yield_methods(campaign),
+        _on_cycles(campaign),
+        [_MIXES] if campaign.mixes else [],
+    ]
+    for sentences in paragraphs:
+        if sentences:
+            yield Paragraph.of(formatter.sentences(sentences))
+    closing = [made_by(campaign)]
+    if not has_decisions:
+        closing.append(Text("No specimen was excluded or overridden."))
+    yield replace(_symbols(campaign, formatter), note=formatter.sentences(closing))
 
 
-def _paragraphs(campaign: Campaign) -> Iterator[list[Text]]:
-    """The sentences of each. It is empty where the campaign has no use for it."""
-    series = campaign.series
-    sides = {specimen.side for one in series for specimen in one.specimens}
-    quantities = {"P0", *(quantity.name for one in series for quantity in one.quantities)}
-    methods = {row["method"] for one in series for row in one.tables.get("yields", ())}
-    yield [text for side, text in _SIDES.items() if side in sides]
-    yield [_ANGLES] * any(one.kind == "wall" for one in series)
-    yield [text for name, text in _DESIGN_VALUES.items() if name in quantities]
-    yield [_NO_CLAIM]
-    yield [_YIELDS] * bool(methods) + [_OFFSET] * ("offset" in methods)
-    yield [_CYCLES] * any(one.tables.get("cycles") for one in series)
-    yield [_MIXES] * bool(campaign.mixes)
+def made_by(campaign: Campaign) -> Text:
+    """Return the sentence that tells which program made the report."""
+    version = __version__
+    if campaign.code_checksum:
+        version += f" ({campaign.code_checksum})"
+    return Text("Made by shiguchi {version}.", version=version)
+
+
+def _on_sides(campaign: Campaign) -> list[Text]:
+    sides = set()
+    for series in campaign.series:
+        sides |= {specimen.side for specimen in series.specimens}
+    return [text for side, text in _SIDES.items() if side in sides]
+
+
+def _on_angles(kinds: Collection[str]) -> list[Text]:
+    if "wall" not in kinds:
+        return []
+    if len(kinds) == 1:  # the steps are then written with γ already
+        return [_ANGLES]
+    return [_GAMMA, _ANGLES]
+
+
+def _on_design_values(campaign: Campaign) -> list[Text]:
+    names = {"P0"}
+    for series in campaign.series:
+        names |= {row.name for row in series.quantities}
+    return [text for name, text in _DESIGN_VALUES.items() if name in names]
+
+
+def _on_decisions(campaign: Campaign) -> list[Text]:
+    """Explain each kind of decision that was used."""
+    keys = set()
+    for series in campaign.series:
+        keys |= {override.key for override in series.overrides}
+    sentences = [kind.explanation for key, kind in DECISION_KINDS.items() if key in keys]
+    if not all(question.is_open for question in campaign.questions):
+        sentences.append(ACCEPTANCE.explanation)
+    if not sentences:
+        return []
+    return [Text("The appendix lists the engineer's decisions, each with its reason."), *sentences]
+
+
+def _on_yield_methods(campaign: Campaign) -> list[Text]:
+    """Explain the other definitions if they are printed for comparison, or if a specimen is rated by one."""
+    methods = set()
+    for series in campaign.series:
+        methods |= {row["method"] for row in series.tables.get("yields", ())}
+        if any("other-yield" in specimen.flags for specimen in series.specimens):
+            methods.add("offset" if series.diameter_mm else "other")
+    if not methods:
+        return []
+    return [_YIELDS, _OFFSET] if "offset" in methods else [_YIELDS]
+
+
+def _on_cycles(campaign: Campaign) -> list[Text]:
+    return [_CYCLES] if any(series.tables.get("cycles") for series in campaign.series) else []
 
 
 def _symbols(campaign: Campaign, formatter: Formatter) -> Grid:
-    """With a column for each kind of test, since each has its own terms."""
-    kinds = list({one.kind: one for one in reversed(campaign.series) if one.kind}.values()) or [Series("")]
-    peak = any(
-        s.values.get("P_peak") != s.values.get("Pmax") for one in campaign.series for s in one.specimens
-    )
-    rows = [
-        [Entry(symbol(name), look="key"), *(formatter.text(meaning(name, one)) for one in kinds)]
-        for name in (*["P_peak"] * peak, *_SYMBOLS)
-    ]
-    rest = len(kinds) - 1
-    rows += [
-        [
-            Entry(formatter.words(name), look="key"),
-            Entry(formatter.words(text), joins=rest),
-            *[Entry()] * rest,
-        ]
-        for name, text in _OTHER_SYMBOLS
-    ]
-    head = [formatter.text(Text("Symbol")), *(formatter.text(kind_name(one)) for one in kinds)]
+    """Return the table of symbols. Each kind of test has a column, because each has its own terms."""
+    examples = _one_series_of_each_kind(campaign.series)
+    names = [*CHARACTERISTIC_VALUES, "P0"]
+    if any(has_higher_peak(series) for series in campaign.series):
+        names.insert(0, "P_peak")
+    rows = []
+    for name in names:
+        symbols = dict.fromkeys(symbol(name, series.kind) for series in examples)
+        meanings = [formatter.text(meaning(name, series)) for series in examples]
+        rows.append([Entry(", ".join(symbols), look="key"), *meanings])
+    covered = [Entry() for _ in examples[1:]]
+    for other_symbol, text in _OTHER_SYMBOLS:
+        for_all_kinds = Entry(formatter.words(text), joins=len(covered))
+        rows.append([Entry(formatter.words(other_symbol), look="key"), for_all_kinds, *covered])
+    head = [formatter.text(Text("Symbol")), *(formatter.text(kind_name(series)) for series in examples)]
     return Grid.of("", head, rows)
+
+
+def _one_series_of_each_kind(all_series: Sequence[Series]) -> list[Series]:
+    examples: dict[str, Series] = {}
+    for series in all_series:
+        if series.kind:
+            examples.setdefault(series.kind, series)
+    if not examples:
+        return [Series("")]
+    return [examples[kind] for kind in sorted(examples)]

@@ -12,9 +12,13 @@ from shiguchi.reporting.figures.style import MISSING, WIDE_MM
 from shiguchi.reporting.page.photos import PIXELS, as_jpeg
 from shiguchi.results.campaign import Photo
 
+_SMALLEST_SCALE = 0.4  # of a photo: a smaller one would show no crack
+
 
 @dataclass(frozen=True, eq=False)
 class Picture:
+    """A chart that has been drawn. The chart itself has lost its panels, to save memory."""
+
     chart: Chart
     png: bytes
 
@@ -28,7 +32,10 @@ class Picture:
 
     @property
     def is_wide(self) -> bool:
-        return bool(25.4 * self._header.width / self._header.info["dpi"][0] > WIDE_MM - 1)
+        """Whether it is as wide as the page. Otherwise it is as wide as a column."""
+        dpi, _ = self._header.info["dpi"]
+        width_mm: float = 25.4 * self._header.width / dpi
+        return width_mm > WIDE_MM - 1
 
     @property
     def missing(self) -> str:
@@ -43,20 +50,43 @@ Pictures = Mapping[tuple[str, str], Sequence[Picture]]
 def within(
     room: int, pictures: Pictures, photos: Sequence[Photo], questioned: Collection[tuple[str, str]]
 ) -> tuple[set[Picture], list[Photo]]:
-    """What fits so many bytes. Figures of specimens in question come first, and photos last, made smaller."""
+    """Return the figures and photos that fit in `room` bytes. Photos are made smaller before any is dropped.
 
-    def rank(pair: tuple[str, Picture]) -> int:
-        name, picture = pair
-        return 1 if not picture.chart.of_specimen else 0 if (name, picture.chart.name) in questioned else 2
-
+    `questioned` has the series and name of each specimen with an open question.
+    """
     kept = set()
-    for _, picture in sorted(((key[1], p) for key, found in pictures.items() for p in found), key=rank):
+    for picture in _by_importance(pictures, questioned):
         if len(picture.png) > room:
             break
         kept.add(picture)
         room -= len(picture.png)
-    photos = [photo for photo in photos if photo.jpeg]
-    if (needed := sum(len(photo.jpeg) for photo in photos)) > room:
-        pixels = int(PIXELS * max(0.4, 0.9 * (max(room, 0) / needed) ** 0.5))
+    return kept, _photos_within(room, [photo for photo in photos if photo.jpeg])
+
+
+def _by_importance(pictures: Pictures, questioned: Collection[tuple[str, str]]) -> list[Picture]:
+    in_question, overviews, other_specimens = [], [], []
+    for (_, subject), found in pictures.items():
+        for picture in found:
+            if not picture.chart.of_specimen:
+                overviews.append(picture)
+            elif (subject, picture.chart.name) in questioned:
+                in_question.append(picture)
+            else:
+                other_specimens.append(picture)
+    return [*in_question, *overviews, *other_specimens]
+
+
+def _photos_within(room: int, photos: Sequence[Photo]) -> list[Photo]:
+    needed = sum(len(photo.jpeg) for photo in photos)
+    if photos and needed > room:
+        # The size of a JPEG goes with its area. A tenth is taken off to be safe.
+        scale = 0.9 * (max(room, 0) / needed) ** 0.5
+        pixels = int(PIXELS * max(scale, _SMALLEST_SCALE))
         photos = [replace(photo, jpeg=as_jpeg(io.BytesIO(photo.jpeg), pixels)) for photo in photos]
-    return kept, [photo for photo in photos if (room := room - len(photo.jpeg)) >= 0]
+    kept = []
+    for photo in photos:
+        room -= len(photo.jpeg)
+        if room < 0:
+            break
+        kept.append(photo)
+    return kept

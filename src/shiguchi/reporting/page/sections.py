@@ -1,22 +1,26 @@
 """The report's chapters: what goes in each section and under each figure."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
+from shiguchi.reporting.flag_names import flag_name_in
 from shiguchi.reporting.page.grids import Formatter, Grid
 from shiguchi.reporting.page.pictures import Picture, Pictures
 from shiguchi.reporting.page.questions import Asked, Decision, decisions, notes_among
 from shiguchi.reporting.page.series_grids import SeriesGrids
 from shiguchi.reporting.tables.standards import standard_exhibits
+from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign, Photo
 from shiguchi.results.labels import side_name
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
 from shiguchi.results.studies import Study
 from shiguchi.text import Text
+
+_BRIEF_SECTION = 16  # rows of its tables
 
 
 @dataclass(frozen=True)
@@ -28,11 +32,16 @@ class Remarks:
     """The open questions."""
     decisions: Sequence[Decision] = ()
     flags: Sequence[tuple[str, str]] = ()
-    """Each with its side, where it is not on all."""
+    """Each flag with the sides that have it. They are blank if all sides have it."""
     notes: Sequence[Text] = ()
     photos: Sequence[Photo] = ()
     shared: Sequence[int] = ()
     """The numbers of its open questions that are asked once for several specimens."""
+
+    @property
+    def needs_a_place(self) -> bool:
+        """Whether it is printed even without a figure. Flags alone are not: the tables mark them."""
+        return any((self.asked, self.decisions, self.notes, self.photos))
 
 
 @dataclass(frozen=True)
@@ -40,6 +49,8 @@ class Figure:
     number: int
     picture: Picture
     remarks: Remarks = field(default_factory=Remarks)
+    plot: str = ""
+    """Its name under `plots:`, if it is one of those."""
 
     @property
     def takes_a_row(self) -> bool:
@@ -51,58 +62,86 @@ Part = TypeVar("Part", Figure, Grid)
 
 @dataclass(frozen=True)
 class Section:
+    """Everything that the report says of one series, mix or comparison."""
+
     anchor: str
     number: str
     subject: Series | Study
     asked: Sequence[Asked]
+    """The open questions."""
     decisions: Sequence[Decision]
-    rating: Sequence[Grid]
+    rating: Sequence[Grid] = ()
     """The lower limits, then the tables beside them."""
-    grids: Sequence[Grid]
-    figures: Sequence[Figure]
-    undrawn: Sequence[Remarks]
-    """Of the specimens that have no figure here."""
-    left_out: bool
+    grids: Sequence[Grid] = ()
+    figures: Sequence[Figure] = ()
+    undrawn: Sequence[Remarks] = ()
+    """The remarks on the specimens that have no figure here."""
+    left_out: bool = False
     """Whether some of its figures or photos found no room."""
     afterword: Sequence[Text] = ()
     """Notes that follow its tables."""
 
+    @property
+    def kind(self) -> str | None:
+        """The kind of test, if it is a series."""
+        return self.subject.kind if isinstance(self.subject, Series) else None
+
     def note(self, flag: str) -> str:
-        """The anchor of a flag's note."""
+        """Return the anchor of a flag's footnote."""
         return f"{self.anchor}-{flag}"
+
+    def flag_name(self, flag: str, words: Language, specimen: str = "") -> str:
+        """Return a flag's name, for the whole section or for one of its specimens."""
+        if isinstance(self.subject, Series):
+            return flag_name_in(self.subject, flag, words, specimen)
+        return words.flag_name(flag)
 
     @property
     def is_brief(self) -> bool:
-        """Short enough to be kept on one page."""
-        rows = sum(len(grid.rows) for grid in (*self.rating, *self.grids))
-        return rows < 16 and not (self.figures or self.undrawn)
+        """Whether it is short enough to be kept on one page."""
+        if self.figures or self.undrawn:
+            return False
+        return sum(len(grid.rows) for grid in (*self.rating, *self.grids)) < _BRIEF_SECTION
 
     @cached_property
     def flags(self) -> tuple[str, ...]:
-        """Those on the section as a whole."""
+        """The flags on the section as a whole."""
         return notes_among(self.subject.flags, self.asked)
 
     @cached_property
     def marks(self) -> dict[str, int]:
-        """The number of each note."""
-        found = [*self.flags, *(flag for grid in (*self.rating, *self.grids) for flag in grid.flags)]
-        found += [flag for figure in self.figures for flag, _ in figure.remarks.flags]
-        found += [one.accepted.question.flag for one in self.decisions if one.accepted]
-        return {flag: number for number, flag in enumerate(dict.fromkeys(found), 1)}
+        """The number of each flag's footnote."""
+        flags = list(self.flags)
+        for grid in (*self.rating, *self.grids):
+            flags += grid.flags
+        for figure in self.figures:
+            flags += [flag for flag, _ in figure.remarks.flags]
+        flags += [decision.accepted_flag for decision in self.decisions if decision.accepted_flag]
+        return {flag: number for number, flag in enumerate(dict.fromkeys(flags), 1)}
 
     @cached_property
     def remarks(self) -> Remarks:
         """The questions and decisions that are not shown with a specimen."""
-        placed = {one.name for one in (*self.undrawn, *(f.remarks for f in self.figures))} - {""}
+        shown = {remarks.name for remarks in self.undrawn} | self._first_figures.keys()
+        shown.discard("")
         return Remarks(
-            asked=[one for one in self.asked if one.question.specimen not in placed],
-            decisions=[one for one in self.decisions if one.specimen not in placed],
+            asked=[one for one in self.asked if one.question.specimen not in shown],
+            decisions=[one for one in self.decisions if one.specimen not in shown],
         )
 
+    @cached_property
+    def _first_figures(self) -> dict[str, Figure]:
+        """By specimen. Under "" is the first figure of the whole section."""
+        figures: dict[str, Figure] = {}
+        for figure in self.figures:
+            figures.setdefault(figure.remarks.name, figure)
+        return figures
+
     def figure_of(self, asked: Asked) -> Figure | None:
-        """The figure of the specimen that it concerns most. Otherwise the first, which shows them all."""
-        name = (asked.question.specimen or asked.example) if isinstance(self.subject, Series) else ""
-        return next((figure for figure in self.figures if figure.remarks.name == name), None)
+        """Return the figure of the specimen that a question concerns most, or the one that shows them all."""
+        if isinstance(self.subject, Series):
+            return self._first_figures.get(asked.question.specimen or asked.example)
+        return self._first_figures.get("")
 
 
 @dataclass(frozen=True)
@@ -112,6 +151,7 @@ class Chapter:
     title: Text
     sections: Sequence[Section]
     figures: Sequence[Figure] = ()
+    """Those that belong to none of its sections."""
 
 
 @dataclass(frozen=True)
@@ -123,121 +163,178 @@ class Editor:
     asked: Sequence[Asked]
     pictures: Pictures
     shown: Collection[Picture]
+    """The figures that there is room for."""
     photos: Sequence[Photo]
-    """Those that there is room for."""
-    _numbers: Iterator[int] = field(default_factory=lambda: count(1))
+    """The photos that there is room for."""
+    _figure_numbers: Iterator[int] = field(default_factory=lambda: count(1))
 
     def chapters(self) -> list[Chapter]:
+        """Return the chapters that have something in them."""
         campaign = self.campaign
+        rated = [series for series in campaign.series if series.form != "data"]
+        data = [series for series in campaign.series if series.form == "data"]
         planned: list[tuple[str, Text, Sequence[Series | Study]]] = [
-            ("series", Text("Results by series"), [s for s in campaign.series if s.form != "data"]),
+            ("series", Text("Results by series"), rated),
             ("register", Text("Strength across the series"), ()),
             ("mixes", Text("Mixed fasteners"), campaign.mixes),
             ("comparisons", Text("Tests against theory"), campaign.comparisons),
             ("plots", Text("Further figures"), ()),
-            ("data", Text("Data for the comparisons"), [s for s in campaign.series if s.form == "data"]),
+            ("data", Text("Data for the comparisons"), data),
         ]
         chapters: list[Chapter] = []
         for key, title, subjects in planned:
             number = len(chapters) + 1
             sections = [self._section(key, number, i, subject) for i, subject in enumerate(subjects, 1)]
-            figures = self._figures(self._outside_sections(key), {})
+            figures = self._figures_outside_sections(key)
             if sections or figures:
                 chapters.append(Chapter(key, number, title, sections, figures))
         return chapters
 
-    def _outside_sections(self, chapter: str) -> Sequence[Picture]:
-        if chapter == "plots":
-            return [p for (kind, _), found in self.pictures.items() if kind == chapter for p in found]
-        return self.pictures.get((chapter, ""), ()) if chapter == "register" else ()
+    def _figures_outside_sections(self, chapter: str) -> list[Figure]:
+        if chapter == "register":
+            return self._numbered(self.pictures.get(("register", ""), ()), {})
+        if chapter != "plots":
+            return []
+        figures = []
+        for (folder, name), pictures in self.pictures.items():
+            if folder == "plots":
+                figures += [replace(figure, plot=name) for figure in self._numbered(pictures, {})]
+        return figures
 
-    def _figures(self, pictures: Sequence[Picture], remarks: dict[str, Remarks]) -> list[Figure]:
-        """Removes from `remarks` those of the specimens that it shows."""
-        return [
-            Figure(
-                next(self._numbers),
-                p,
-                remarks.pop(p.chart.name, Remarks()) if p.chart.of_specimen else Remarks(),
-            )
-            for p in pictures
-            if p in self.shown
-        ]
+    def _numbered(self, pictures: Sequence[Picture], remarks: Mapping[str, Remarks]) -> list[Figure]:
+        """Return the figures that there is room for. That of a specimen gets its `remarks`."""
+        figures = []
+        for picture in pictures:
+            if picture not in self.shown:
+                continue
+            figure = Figure(next(self._figure_numbers), picture)
+            if picture.chart.of_specimen and picture.chart.name in remarks:
+                figure = replace(figure, remarks=remarks[picture.chart.name])
+            figures.append(figure)
+        return figures
 
     def _section(self, key: str, chapter: int, index: int, subject: Series | Study) -> Section:
-        own = sorted((one for one in self.asked if one.source is subject), key=lambda one: one.number)
-        asked, decided = [one for one in own if one.number], list(decisions(subject, own, self.formatter))
-        rating, remarks, lost = list[Grid](), dict[str, Remarks](), False
-        afterword: list[Text] = []
+        own = [one for one in self.asked if one.source is subject]
+        own.sort(key=lambda one: one.number)
+        section = Section(
+            anchor=f"{key}-{index}",
+            number=f"{chapter}.{index}",
+            subject=subject,
+            asked=[one for one in own if one.is_open],
+            decisions=decisions(subject, own, self.formatter),
+        )
         if isinstance(subject, Series):
-            tables, register = SeriesGrids(subject, self.formatter, asked), self.campaign.register
-            rating, grids = tables.rating(), list(tables.further())
-            if rating and grids and grids[-1].fits_beside(rating[0]):
-                rating.append(grids.pop())
-            if listed := register.exhibit(subject.name):
-                grids += self.formatter.exhibit(listed).in_pieces()
-            grids += [self.formatter.exhibit(exhibit, note) for exhibit, note in standard_exhibits(subject)]
-            supplements = [one for one in self.campaign.supplements if one.name == subject.name]
-            grids += [self.formatter.exhibit(exhibit) for one in supplements for exhibit in one.exhibits]
-            afterword = [note for one in supplements for note in one.notes]
-            pictures = self._pictures_of(subject)
-            photos = [photo for photo in self.photos if photo.series == subject.name]
-            lost = len(photos) < sum(p.series == subject.name and bool(p.jpeg) for p in self.campaign.photos)
-            sides: dict[str, list[Specimen]] = {}
-            for specimen in subject.specimens:
-                sides.setdefault(specimen.name, []).append(specimen)
-            remarks = {name: self._remarks(found, asked, decided, photos) for name, found in sides.items()}
-        else:
-            grids = [self.formatter.exhibit(exhibit) for exhibit in subject.exhibits]
-            pictures = list(self.pictures.get((key, subject.name), ()))
-        figures = self._figures(pictures, remarks)
-        undrawn = [one for one in remarks.values() if one.asked or one.decisions or one.notes or one.photos]
-        anchor, number, lost = f"{key}-{index}", f"{chapter}.{index}", lost or len(figures) < len(pictures)
-        return Section(
-            anchor, number, subject, asked, decided, rating, grids, figures, undrawn, lost, afterword
+            return self._with_series_figures(self._with_series_tables(section, subject), subject)
+        pictures = self.pictures.get((key, subject.name), ())
+        figures = self._numbered(pictures, {})
+        grids = [self.formatter.exhibit(exhibit) for exhibit in subject.exhibits]
+        return replace(section, grids=grids, figures=figures, left_out=len(figures) < len(pictures))
+
+    def _with_series_tables(self, section: Section, series: Series) -> Section:
+        formatter = self.formatter.for_kind(series.kind)
+        tables = SeriesGrids(series, formatter, section.asked)
+        rating, grids = tables.rating(), tables.further()
+        if rating and grids and grids[-1].fits_beside(rating[0]):
+            rating.append(grids.pop())
+        register = self.campaign.register.exhibit(series.name)
+        if register:
+            grids += formatter.exhibit(register).in_pieces()
+        grids += [formatter.exhibit(exhibit, note) for exhibit, note in standard_exhibits(series)]
+        afterword: list[Text] = []
+        for supplement in self.campaign.supplements:
+            if supplement.name == series.name:
+                grids += [formatter.exhibit(exhibit) for exhibit in supplement.exhibits]
+                afterword += supplement.notes
+        return replace(section, rating=rating, grids=grids, afterword=afterword)
+
+    def _with_series_figures(self, section: Section, series: Series) -> Section:
+        photos = [photo for photo in self.photos if photo.series == series.name]
+        all_photos = [photo for photo in self.campaign.photos if photo.series == series.name and photo.jpeg]
+        sides_by_name: dict[str, list[Specimen]] = {}
+        for side in series.specimens:
+            sides_by_name.setdefault(side.name, []).append(side)
+        remarks = {name: self._remarks(sides, section, photos) for name, sides in sides_by_name.items()}
+
+        pictures = self._pictures_of(series)
+        figures = self._numbered(pictures, remarks)
+        drawn = {figure.remarks.name for figure in figures}
+        return replace(
+            section,
+            figures=figures,
+            undrawn=[one for one in remarks.values() if one.name not in drawn and one.needs_a_place],
+            left_out=len(figures) < len(pictures) or len(photos) < len(all_photos),
         )
 
     def _pictures_of(self, series: Series) -> list[Picture]:
-        """Those of the whole series, of each specimen, and then of its supplements."""
-        found = [
-            (kind not in ("series", "register"), picture.chart.of_specimen, picture)
-            for (kind, name), pictures in self.pictures.items()
-            if name == series.name and kind not in ("mixes", "comparisons", "plots")
-            for picture in pictures
-        ]
-        return [picture for *_, picture in sorted(found, key=lambda one: one[:2])]
+        """Return the figures of the whole series, then of each specimen, and then of its supplements."""
+        own: list[Picture] = []
+        of_supplements: list[Picture] = []
+        for (folder, name), pictures in self.pictures.items():
+            if name != series.name or folder in ("mixes", "comparisons", "plots"):
+                continue
+            if folder in ("series", "register"):
+                own += pictures
+            else:
+                of_supplements += pictures
+        own.sort(key=lambda picture: picture.chart.of_specimen)
+        return own + of_supplements
 
-    def _remarks(
-        self, sides: list[Specimen], asked: list[Asked], decided: list[Decision], photos: list[Photo]
-    ) -> Remarks:
-        name, bearers = sides[0].name, dict[str, list[str]]()
+    def _remarks(self, sides: Sequence[Specimen], section: Section, photos: Sequence[Photo]) -> Remarks:
+        """Collect what is said of one specimen."""
+        name = sides[0].name
+        own, shared = [], []
+        for asked in section.asked:
+            if not asked.names(name):
+                continue
+            parts = [part for part in (asked, *asked.parts) if part.question.specimen == name]
+            own += parts
+            if not parts:
+                shared.append(asked.number)
+        said_in_questions = [one.question.text for one in own]
+        notes = []
         for side in sides:
-            for flag in notes_among(side.flags, (one for one in asked if one.concerns(side))):
-                bearers.setdefault(flag, []).append(self.formatter.words(side_name(side.side)))
-        own = [part for one in asked for part in (one, *one.parts) if part.question.specimen == name]
-        said = [one.question.text for one in own]
+            notes += [note for note in side.notes if note not in said_in_questions]
         return Remarks(
             name,
-            own,
-            [one for one in decided if one.specimen == name],
-            [(flag, ", ".join(found) if len(found) < len(sides) else "") for flag, found in bearers.items()],
-            list(dict.fromkeys(note for side in sides for note in side.notes if note not in said)),
-            [photo for photo in photos if photo.specimen == name],
-            [one.number for one in asked if one.names(name) and all(o.number != one.number for o in own)],
+            asked=own,
+            decisions=[decision for decision in section.decisions if decision.specimen == name],
+            flags=self._flags_with_sides(sides, section.asked),
+            notes=list(dict.fromkeys(notes)),
+            photos=[photo for photo in photos if photo.specimen == name],
+            shared=shared,
         )
+
+    def _flags_with_sides(self, sides: Sequence[Specimen], asked: Sequence[Asked]) -> list[tuple[str, str]]:
+        sides_by_flag: dict[str, list[str]] = {}
+        for side in sides:
+            if not side.flags:
+                continue
+            for flag in notes_among(side.flags, [one for one in asked if one.concerns(side)]):
+                sides_by_flag.setdefault(flag, []).append(self.formatter.words(side_name(side.side)))
+        flags = []
+        for flag, names in sides_by_flag.items():
+            is_on_all = len(names) == len(sides)
+            flags.append((flag, "" if is_on_all else ", ".join(names)))
+        return flags
 
 
 def open_questions(sections: Iterable[Section]) -> list[tuple[Section, Asked]]:
-    """In the order of their numbers."""
-    found = ((section, asked) for section in sections for asked in section.asked)
+    """Return each open question with its section, in the order of their numbers."""
+    found = []
+    for section in sections:
+        found += [(section, asked) for asked in section.asked]
     return sorted(found, key=lambda pair: pair[1].number)
 
 
 def in_pairs(parts: Iterable[Part]) -> list[list[Part]]:
-    """Rows of the page: two side by side, unless one needs the whole width."""
+    """Arrange figures or tables in rows of two. One that needs the whole width has a row to itself."""
     rows: list[list[Part]] = []
+    has_room = False
     for part in parts:
-        if rows and len(rows[-1]) == 1 and not (part.takes_a_row or rows[-1][0].takes_a_row):
+        if has_room and not part.takes_a_row:
             rows[-1].append(part)
+            has_room = False
         else:
             rows.append([part])
+            has_room = not part.takes_a_row
     return rows

@@ -11,10 +11,13 @@ values from `[choices]`. Where a name means two things, write `"Class.key"` or `
 """
 
 import tomllib
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
+from shiguchi.quantities import with_symbols_of
 from shiguchi.text import Text, Words
 
 _HERE = Path(__file__).parent
@@ -33,15 +36,21 @@ class Language:
     keys: dict[str, str]
     hints: dict[str, str]
     choices: dict[str, str]
+    kind: str | None = None
+    """The kind of test whose symbols are used."""
+
+    def for_kind(self, kind: str | None) -> "Language":
+        """Return the same words with the symbols of a kind of test. Users' text is never changed."""
+        return _for_walls(self.code) if kind == "wall" else language(self.code)
 
     def translated(self, template: str) -> str:
-        return self.text.get(template, template)
+        return with_symbols_of(self.kind, self.text.get(template, template))
 
     def flag_name(self, flag: str) -> str:
         return self.flag_names.get(flag, flag)
 
     def drawing(self, name: str) -> Path | None:
-        """A synthetic example of a question, by its flag; or of a rule of the envelope."""
+        """Return the synthetic example of a question, by its flag, or of a rule of the envelope."""
         path = drawings_of(self.code) / f"{name}.png"
         return path if path.is_file() else None
 
@@ -54,12 +63,34 @@ def drawings_of(code: str) -> Path:
 
 
 def files(code: str) -> list[Path]:
+    """Return the TOML files of a language, with those of the models."""
     models = _HERE.parents[1] / "models"
     return sorted((_HERE / code).glob("*.toml")) + sorted(models.glob(f"*/{code}.toml"))
 
 
 @cache
 def language(code: str) -> Language:
-    parts = [tomllib.loads(p.read_text(encoding="utf-8")) for p in files(code)]
-    tables = (field.name for field in fields(Language)[1:])
-    return Language(code, *({k: v for part in parts for k, v in part.get(t, {}).items()} for t in tables))
+    """Return the words of a language, merged from all its files."""
+    names = [field.name for field in fields(Language) if field.name not in ("code", "kind")]
+    tables: dict[str, Any] = {name: {} for name in names}
+    for path in files(code):
+        contents = tomllib.loads(path.read_text(encoding="utf-8"))
+        for name, table in tables.items():
+            table.update(contents.get(name, {}))
+    return Language(code, **tables)
+
+
+@cache
+def _for_walls(code: str) -> Language:
+    def rewritten(table: Mapping[str, str]) -> dict[str, str]:
+        return {key: with_symbols_of("wall", text) for key, text in table.items()}
+
+    words = language(code)
+    return replace(
+        words,
+        kind="wall",
+        flags=rewritten(words.flags),
+        why=rewritten(words.why),
+        cures=rewritten(words.cures),
+        flag_names=rewritten(words.flag_names),
+    )

@@ -153,7 +153,7 @@ class _Wording:
         """Return a value of the series with its unit, or nothing if there is no value."""
         if value is None:
             return ""
-        return self.formatter.amount("", value, self._unit(name))
+        return self.formatter.amount(name, value, self._unit(name))
 
     def _unit(self, name: str) -> str:
         row = self.series.quantity(name)
@@ -171,7 +171,7 @@ class _Wording:
             if not is_said:
                 sentences.append(self._move(moved))
         if answer.raises_p0 and answer.p0 is not None:
-            p0 = self.formatter.amount("", answer.p0, self.series.load_unit)
+            p0 = self.formatter.amount("P0", answer.p0, self.series.load_unit)
             sentences.append(Text("That reading raises P0 to {p0}.", p0=_unbroken(p0)))
         return sentences
 
@@ -193,7 +193,7 @@ class _Wording:
         if answer.value is not None:
             values[self._quantity_name(question.quantity)] = self._amount(question.quantity, answer.value)
         if answer.p0 is not None:
-            values["P0"] = self.formatter.amount("", answer.p0, self.series.load_unit)
+            values["P0"] = self.formatter.amount("P0", answer.p0, self.series.load_unit)
         outcome = ", ".join(f"{name} {value}" for name, value in values.items())
         effects = self.formatter.sentences(self._further_effects(answer, question))
         if effects:

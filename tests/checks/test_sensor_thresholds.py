@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 from synthetic import WORKED
 
-from shiguchi.checks import construction, gauges, signals
+from shiguchi.checks.earlier import construction, gauges, signals
+from shiguchi.checks.earlier.spikes import find_spikes
 from shiguchi.checks.record import examine
-from shiguchi.checks.spikes import find_spikes
 from shiguchi.checks.stuck_gauges import stuck_span
 from shiguchi.curves.bilinear import point_at
 from shiguchi.curves.corrections import Readings

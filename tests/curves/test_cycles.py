@@ -5,7 +5,8 @@ import pytest
 import synthetic
 from pytest import approx
 
-from shiguchi.checks.record import Readings, examine
+from shiguchi.checks.history import examine
+from shiguchi.curves.corrections import Readings
 from shiguchi.curves.cycles import cycles
 
 

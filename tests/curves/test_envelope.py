@@ -4,8 +4,9 @@ import synthetic
 from pytest import approx
 
 from shiguchi import evaluate
-from shiguchi.checks.record import Readings, examine
+from shiguchi.checks.history import examine
 from shiguchi.curves.bilinear import fit
+from shiguchi.curves.corrections import Readings
 from shiguchi.curves.envelope import loaded_sides
 from shiguchi.curves.polyline import Curve
 

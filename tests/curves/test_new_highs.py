@@ -8,7 +8,7 @@ from pytest import approx
 
 from shiguchi.analysis.series.summary import analyse
 from shiguchi.campaign.plan import Plan
-from shiguchi.checks.falls import on_the_envelope
+from shiguchi.checks.earlier.falls import on_the_envelope
 from shiguchi.config.loading import load_config
 from shiguchi.curves.envelope import envelope
 from shiguchi.curves.side_fit import Choices, read

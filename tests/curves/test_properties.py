@@ -6,7 +6,8 @@ from pytest import approx
 from random_records import Joint, any_record, values, with_hold, with_loops, with_noise
 
 from shiguchi import evaluate
-from shiguchi.checks.record import Readings, examine
+from shiguchi.checks.history import examine
+from shiguchi.curves.corrections import Readings
 
 seeds = pytest.mark.parametrize("seed", range(18))
 

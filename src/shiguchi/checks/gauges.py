@@ -1,103 +1,134 @@
-"""A displacement gauge that jumps or lags, and the keys that correct it."""
+"""Finds a gauge that stands still, or that disagrees with the others of a mean.
 
-from collections.abc import Iterator
+A mean, a difference or a sum hides the fault of one gauge, so each gauge is also checked alone.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from shiguchi.checks.signals import CLEARLY, LEAP, MOST_TRIED, NEIGHBOURS, NOTABLE
-from shiguchi.curves.corrections import Readings
-from shiguchi.curves.polyline import Array
-from shiguchi.curves.sampling import life
-from shiguchi.curves.strokes import Strokes
-from shiguchi.results.questions import Answer, Finding
-from shiguchi.text import Text, row_ranges
+from shiguchi.checks.history import History
+from shiguchi.checks.signals import FEWEST_FOR_NOISE
+from shiguchi.checks.stuck_gauges import Span, span_at_its_stop, stuck_span
+from shiguchi.curves.corrections import Gauge
+from shiguchi.curves.polyline import Array, Indices
+from shiguchi.curves.sampling import clipped, thinned
+from shiguchi.results.doubts import Alternative, Doubt
+from shiguchi.text import Text, joined
 
-_LOADED = 0.2  # of the peak: at a lower load, the logger may have paused while the jack moved
-_UNCHANGED = 0.1  # of the peak: a specimen that really moved so far would change its load by more
-_STRONG = 0.5  # of the peak: weaker cycles may be all friction
-_WELL_OFF = 0.5  # of a stroke's greatest load: relaxation and cracks leave more load than this
-_STILL_RISING = 0.01  # of the same, after the turn: noise can add this much, but unloading cannot
-_FEWEST_LATE = 3  # strokes: fewer may each have ended in a break
-_MOST = 0.5  # of the strong strokes: a lag shows in all of them, but noise hides some
+_AFTER_FAILURE = 1.0  # times the rows before it: enough to see the load fall, but not a long tail
+_UNEVEN = 0.55  # of the largest movement: a joint that only tilts moves its gauges more evenly
+_PLAY = 0.1  # of the main gauge's travel: a sill or a post may move this far, and then bear on its bolt
 
 
-def is_leap(d: Array, i: int) -> bool:
-    """Whether the step after point `i` is far larger than those just before it, and than the usual step."""
-    if i < NEIGHBOURS:
-        return False
-    steps = np.abs(np.diff(d[: i + 2]))
-    leap, before = steps[-1], steps[:-1]
-    # Weighted by distance, so that the rows of a hold do not count.
-    usual = (before @ before) / (before.sum() or 1)
-    return bool(leap > LEAP * max(before[-NEIGHBOURS:].max(), usual))
+def gauge_doubts(history: History) -> list[Doubt]:
+    """Doubt the gauges of a mean that disagree, and the first gauge that stands still."""
+    return [*_disagreement(history), *_standstill(history)]
 
 
-def leap_between(readings: Readings, first: int, last: int) -> int:
-    """The reading after a jump. A long record is thinned, so all its readings are searched here."""
-    steps = (np.abs(np.diff(each[first : last + 1])) for each in (readings.displacement, readings.load))
-    return first + 1 + int(np.argmax(sum(each / (each.sum() or 1) for each in steps)))
+def _is_mean(gauges: Sequence[Gauge]) -> bool:
+    """Whether the gauges measure the same movement: they have one weight, and the weights add up to 1."""
+    return bool(gauges) and all(np.isclose(gauge.weight * len(gauges), 1) for gauge in gauges)
 
 
-def rows_before(readings: Readings, at: int) -> Answer:
-    first, last = readings.rows[[0, at - 1]].tolist()
-    return Answer(Text("Use only the rows up to {row}", row=last), {"rows": [first, last]})
-
-
-def jumps(record: Strokes, readings: Readings, earlier: list[Finding]) -> Iterator[Finding]:
-    """Finds lasting jumps of the gauge with no change in load, unless an `earlier` finding explains them."""
-    d, p = record.displacement, record.load
-    alive = life(p)
-    steps, size = np.abs(np.diff(d)), np.abs(p).max()
-    reach = np.maximum.accumulate(np.abs(d[:alive]))[:-1]
-    moved, lost = steps[: alive - 1], -np.diff(p[:alive]) * np.sign(p[: alive - 1])
-    least = NOTABLE * np.maximum(reach, NOTABLE * reach.max(initial=0))
-    large = np.flatnonzero((moved > least) & (lost < _UNCHANGED * size))
-    found, zeroed = [], False
-    for i in sorted(large[np.argsort(-moved[large])[:MOST_TRIED]].tolist()):
-        pace = steps[i + 1 : i + 1 + NEIGHBOURS].max(initial=0)
-        loaded, to_zero = abs(p[i]) > _LOADED * size, abs(d[i + 1]) < NOTABLE * abs(d[i]) + pace
-        leaps = (
-            (loaded or to_zero) and -lost[i] < _UNCHANGED * size and moved[i] > LEAP * pace and is_leap(d, i)
-        )
-        if pace and (leaps or (loaded and to_zero and moved[i] > CLEARLY * max(pace, moved[i - 1]))):
-            at = leap_between(readings, record.rows[i], record.rows[i + 1])
-            if all(rows_before(readings, at) not in each.answers for each in earlier):
-                found.append(at)
-                zeroed |= bool(to_zero and loaded)
-    if not found:
-        return
-    numbers = (readings.rows[found] + readings.lag_rows).tolist()
-    rows = row_ranges(numbers)
-    text = (
-        Text("The gauge goes back to zero under load at row {rows}, as if zeroed again.", rows=rows)
-        if zeroed
-        else Text("The gauge jumps at row {rows} while the load stays the same.", rows=rows)
-    )
-    answers = Answer(Text("Remove the jump"), {"jump_rows": numbers}), rows_before(readings, found[0])
-    # Near the end of the file, what follows a jump may be left from an older test.
-    may_be_stale = not zeroed and found[0] > len(readings.load) - found[0]
-    yield Finding("gauge-jump", text, zeroed, answers[: 1 + may_be_stale], sure=zeroed)
-
-
-def lag(record: Strokes, readings: Readings) -> Iterator[Finding]:
-    """Finds a lag: in many cycles before the peak, the load turns clearly before or after the gauge."""
-    d, p, top = record.displacement, record.load, np.abs(record.load).argmax()
-    late = []
-    for start, turn, end in zip(record.turns, record.turns[1:], record.turns[2:], strict=False):
-        if start > top:
-            break
-        loads = p[start : end + 1] * np.sign(d[turn] - d[start])
-        crest = start + int(loads.argmax())
-        if loads.max() > _STRONG * abs(p[top]):
-            is_off = p[turn] / p[crest] < (_WELL_OFF if crest < turn else 1 - _STILL_RISING)
-            late.append(is_off * int(record.rows[turn] - record.rows[crest]))
-    off = max(([each for each in late if way * each > 0] for way in (1, -1)), key=len)
-    if len(off) < max(_FEWEST_LATE, _MOST * len(late)):
-        return
-    by = int(np.median(off))
+def _disagreement(history: History) -> list[Doubt]:
+    gauges = history.readings.gauges
+    if not _is_mean(gauges):
+        return []
+    shares = shares_of_movement([gauge.values for gauge in gauges])
+    odd = [gauge for gauge, share in zip(gauges, shares, strict=True) if share < _UNEVEN]
+    if not odd:
+        return []
+    least = int(np.argmin(shares))
     text = Text(
-        "In many cycles, the gauge and the load turn at different rows. One may have been logged late."
+        "Gauge {name} moves {share:.2f} times as far as gauge {other}, though both are in one mean.",
+        name=gauges[least].column,
+        share=shares[least],
+        other=gauges[shares.index(1)].column,
     )
-    label = Text("Shift the gauge by {count} rows, to match the load", count=abs(by))
-    answer = Answer(label, {"lag_rows": readings.lag_rows + by})
-    yield Finding("gauge-lags", text, answers=(answer,), sure=by > 0)  # a few rows early is common
+    return [Doubt("gauges-disagree", text, (_without(odd, gauges),), effect_unknown=True, sure=True)]
+
+
+def shares_of_movement(gauges: Sequence[Array]) -> list[float]:
+    """Return how far each gauge moves, as a share of the one that moves most. It is negative if backwards."""
+    moves = [clipped(thinned(gauge)) - gauge[0] for gauge in gauges]
+    largest = max(moves, key=lambda move: float(move @ move))
+    if not largest.any():
+        return [1.0 for _ in moves]
+    return [float(move @ largest / (largest @ largest)) for move in moves]
+
+
+def _without(faulty: Sequence[Gauge], gauges: Sequence[Gauge]) -> Alternative:
+    others = [gauge.column for gauge in gauges if gauge not in faulty]
+    label = Text("Leave gauge {names} out of the mean", names=joined((str(g.column) for g in faulty), ", "))
+    return Alternative("other-gauges", label, {"displacement": {"mean": others}})
+
+
+def _standstill(history: History) -> list[Doubt]:
+    readings = history.readings
+    end = (1 + _AFTER_FAILURE) * history.rows_until_failure + FEWEST_FOR_NOISE
+    marks = history.marks[history.marks < end]
+    load = readings.load[marks]
+    stuck = []
+    for gauge in readings.gauges:
+        rows = _rows_before_failure(history, marks, _span_of_one(gauge, readings.gauges, marks, load))
+        if rows:
+            stuck.append((gauge, rows))
+    if stuck:
+        return [_one_stands_still(stuck, readings.gauges)]
+    rows = _rows_before_failure(history, marks, stuck_span(readings.displacement[marks], load))
+    if not rows:
+        return []
+    text = Text(
+        "A gauge stands still from row {first} to row {last} while the load changes.",
+        first=rows[0],
+        last=rows[1],
+    )
+    return [Doubt("gauge-stuck", text, effect_unknown=True, sure=True)]
+
+
+def _span_of_one(gauge: Gauge, gauges: Sequence[Gauge], marks: Indices, load: Array) -> Span:
+    """Return where one of several gauges is stuck.
+
+    A gauge on a sill or a post may rest for good reason. It is stuck only if it stops after a long way.
+    """
+    values = gauge.values[marks]
+    farthest = values[np.abs(values - values[0]).argmax()]
+    # A gauge may be mounted either way round. Here it is turned to run with the load.
+    if (values - values[0]) @ load < 0:
+        values, farthest = -values, -farthest
+    main = max(gauges, key=_travel)
+    if gauge is main or _is_mean(gauges):
+        return stuck_span(values, load)
+    if _travel(gauge) <= _PLAY * _travel(main):
+        return None
+    side = np.sign(farthest - values[0])
+    return span_at_its_stop(side * values, side * load)
+
+
+def _travel(gauge: Gauge) -> float:
+    return abs(gauge.weight) * float(np.ptp(clipped(thinned(gauge.values))))
+
+
+def _rows_before_failure(history: History, marks: Indices, span: Span) -> Span:
+    """Return the row numbers of a span, if it begins before the failure."""
+    if span is None:
+        return None
+    first, last = marks[list(span)]
+    if first > history.rows_until_failure:
+        return None
+    return int(history.readings.rows[first]), int(history.readings.rows[last])
+
+
+def _one_stands_still(stuck: list[tuple[Gauge, tuple[int, int]]], gauges: Sequence[Gauge]) -> Doubt:
+    gauge, (first, last) = stuck[0]
+    text = Text(
+        "Gauge {name} stands still from row {first} to row {last} while the load changes.",
+        name=gauge.column,
+        first=first,
+        last=last,
+    )
+    alternatives = []
+    if _is_mean(gauges) and len(stuck) < len(gauges):
+        alternatives.append(_without([each for each, _ in stuck], gauges))
+    return Doubt("gauge-stuck", text, tuple(alternatives), effect_unknown=True, sure=True)

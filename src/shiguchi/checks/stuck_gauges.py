@@ -1,4 +1,4 @@
-"""Finds a gauge that does not move while the load changes.
+"""Finds where a gauge does not move while the load changes.
 
 A good gauge also stops at times. The load relaxes during a hold, drops at a crack, and rises within one step
 of a coarse gauge. So a stop counts only if none of these explains the load.
@@ -14,9 +14,10 @@ from shiguchi.curves.polyline import Array
 from shiguchi.curves.sampling import FAILURE, some_rows
 
 Span = tuple[int, int] | None
+"""The first and the last reading of a part of a record, or None if there is no such part."""
 
 _FEWEST_READINGS = 4  # fewer may be alike by chance
-_SHORTEST = 0.01  # of the rows: a shorter standstill hides too little movement to matter
+_SHORTEST = 0.01  # of the rows: a jack that turns or changes its speed may rest this long
 _DRIFT = 0.003  # of the travel: a real gauge that is stuck drifts by this much
 _AT_REST = 0.01  # of the travel: no real curve gains a tenth of its peak within this at a tip
 _CLIMB = 0.1  # of the peak: what a short standstill needs, so that it is not chance
@@ -27,62 +28,104 @@ _FOLLOWS = 0.5  # the correlation with the load: a gauge that is stuck has none
 
 
 def stuck_span(d: Array, p: Array) -> Span:
-    """The first and last reading of the first part where the gauge is stuck."""
-    travel = np.ptp(d)
-    band = min(blur(d, jitters=2), NOTABLE * travel)  # in a coarse log, bends look like jitter
-    rows = some_rows(len(p))
-    if frozen := _frozen(d[rows], p[rows], max(band, _DRIFT * travel)):
-        frozen = int(rows[frozen[0]]), int(rows[frozen[1]])
-    spans = frozen, _at_its_stop(d, p, band), _at_its_stop(-d, -p, band), _knocked_back(d, p)
-    return min(filter(None, spans), default=None)
+    """Return the first part of the record in which the gauge is stuck."""
+    band = _resting_band(d)
+    spans = [
+        _frozen_span(d, p, max(band, _DRIFT * np.ptp(d))),
+        _at_its_stop(d, p, band),
+        _at_its_stop(-d, -p, band),
+        _knocked_back(d, p),
+    ]
+    return min((span for span in spans if span), default=None)
+
+
+def span_at_its_stop(d: Array, p: Array) -> Span:
+    """Return the part in which the load rises while the gauge rests at its greatest reading."""
+    return _at_its_stop(d, p, _resting_band(d))
+
+
+def _resting_band(d: Array) -> float:
+    """Return how far apart the readings of a gauge at rest can be."""
+    # In a coarse log, bends look like jitter.
+    return min(blur(d, jitters=2), NOTABLE * float(np.ptp(d)))
 
 
 def _at_its_stop(d: Array, p: Array, band: float) -> Span:
-    """The load rises while the gauge is at its greatest reading. In cycles, each such part is short."""
-    if (stop := d.max()) - d[0] <= NOTABLE * np.ptp(d):
+    """In cycles the gauge reaches its stop many times, and each of these parts is short."""
+    stop = d.max()
+    if stop - d[0] <= NOTABLE * np.ptp(d):
         return None
-    at, least = np.flatnonzero(d >= stop - min(band, _AT_REST * (stop - d[0]))), _CLIMB * np.abs(p).max()
-    for run in np.split(at, np.flatnonzero(np.diff(at) > 1) + 1):
-        if len(run) >= _FEWEST_READINGS and p[run].max() - p[run[0]] > least:
-            return int(at[0]), int(run[-1])
+    resting = np.flatnonzero(d >= stop - min(band, _AT_REST * (stop - d[0])))
+    least_climb = _CLIMB * np.abs(p).max()
+    for run in np.split(resting, np.flatnonzero(np.diff(resting) > 1) + 1):
+        if len(run) >= _FEWEST_READINGS and p[run].max() - p[run[0]] > least_climb:
+            return int(resting[0]), int(run[-1])
     return None
 
 
-def _standstills(d: Array, shortest: int, band: float) -> list[int]:
-    """The edges of the runs in which the gauge stays within the band. Empty if none can be long enough."""
-    if np.ptp(sliding_window_view(d, len(d) - shortest + 1), axis=0).min() > 2 * band:  # no threshold
+def _frozen_span(displacement: Array, load: Array, band: float) -> Span:
+    """Return the first long standstill in which the load changes more than a working gauge allows."""
+    rows = some_rows(len(load))
+    d, p = displacement[rows], load[rows]
+    shortest = max(_FEWEST_READINGS, int(_SHORTEST * len(d)))
+    runs = _runs_within(d, band, min(shortest, len(d)))
+    for at, run in enumerate(runs):
+        if len(run) < shortest:
+            continue
+        beside = runs[max(0, at - 2) : at] + runs[at + 1 : at + 3]  # no threshold: two runs on each side
+        if _outlasts(run, beside, d) and _load_goes_on(run, beside, d, p, band):
+            return int(rows[run[0]]), int(rows[run[-1]])
+    return None
+
+
+def _runs_within(d: Array, band: float, shortest: int) -> list[range]:
+    """Divide the record into runs in which the gauge stays within the band. Return none if all are short."""
+    spreads = np.ptp(sliding_window_view(d, len(d) - shortest + 1), axis=0)
+    if spreads.min() > 2 * band:  # no threshold: the band lies to both sides of the mean
         return []
-    edges, mean = [0], d[0]
+    edges = [0]
+    mean = d[0]
     for index, value in enumerate(d.tolist()):
         if abs(value - mean) > band:
             edges.append(index)
         mean += (value - mean) / (index - edges[-1] + 1)
-    return [*edges, len(d)]
+    return [range(start, stop) for start, stop in pairwise([*edges, len(d)])]
 
 
-def _frozen(d: Array, p: Array, band: float) -> Span:
-    shortest, peak = max(_FEWEST_READINGS, int(_SHORTEST * len(d))), np.abs(p).max()
-    runs = list(pairwise(_standstills(d, min(shortest, len(d)), band)))
-    for at, (start, stop) in enumerate(runs):
-        if stop - start < shortest:
-            continue
-        near = runs[max(0, at - 2) : at] + runs[at + 1 : at + 3]  # no threshold: two runs on each side
-        # At the tip of a cycle, the gauge passes through the band twice.
-        turns = 0 < at < len(runs) - 1 and np.prod(d[[start - 1, stop]] - d[start:stop].mean()) > 0
-        if stop - start < (1 + turns) * CLEARLY * max((b - a for a, b in near), default=0):
-            continue
-        usual = max((np.ptp(p[a : b + (b != start)]) for a, b in near), default=0.0)
-        least = max(usual + NOTABLE * peak, CLEARLY * blur(p))
-        moves, loads = (each[start:stop] * (np.sign(p[start]) or 1) for each in (d, p))
+def _outlasts(run: range, beside: list[range], d: Array) -> bool:
+    """Whether a run is clearly longer than its neighbours."""
+    usual = max((len(each) for each in beside), default=0)
+    if run.start > 0 and run.stop < len(d):
+        middle = d[run.start : run.stop].mean()
+        is_a_tip = (d[run.start - 1] - middle) * (d[run.stop] - middle) > 0
+        if is_a_tip:
+            usual *= 2  # no threshold: the gauge passes through the band twice
+    return len(run) >= CLEARLY * usual
+
+
+def _load_goes_on(run: range, beside: list[range], d: Array, p: Array, band: float) -> bool:
+    """Whether the load climbs, or sinks slowly, during a run in which the gauge rests."""
+    peak = np.abs(p).max()
+    usual = 0.0
+    for other in beside:
+        # The step that ends a neighbour belongs to it, unless it leads into this run.
+        stop = other.stop if other.stop == run.start else other.stop + 1
+        usual = max(usual, float(np.ptp(p[other.start : stop])))
+    least = max(usual + NOTABLE * peak, CLEARLY * blur(p))
+    side = -1 if p[run.start] < 0 else 1
+    moves = side * d[run.start : run.stop]
+    loads = side * p[run.start : run.stop]
+    if run.start == 0:
+        climbs = np.ptp(loads) > max(least, _FRICTION * peak)
+    else:
         settled = loads[np.argmax(moves >= np.median(moves)) :]  # without the readings that enter the band
-        climb = settled.max() - settled[0] if at else np.ptp(loads)
-        # Where the gauge goes farther later on, a fall is more likely to be a long hold.
-        resumes = np.abs(d[stop:]).max(initial=0) > np.abs(moves).max() + band
-        climbs = climb > max(least, 0 if at else _FRICTION * peak)
-        sinks = _sinks_slowly(loads, max(least, (1 + resumes) * _SINK * peak))
-        if climbs or (sinks and not _follows(moves, loads)):
-            return start, stop - 1
-    return None
+        climbs = settled.max() - settled[0] > least
+    if climbs:
+        return True
+    least_fall = _SINK * peak
+    if np.abs(d[run.stop :]).max(initial=0) > np.abs(moves).max() + band:
+        least_fall *= 2  # no threshold: the gauge goes farther later on, so this may well be a long hold
+    return _sinks_slowly(loads, max(least, least_fall)) and not _follows(moves, loads)
 
 
 def _follows(d: Array, p: Array) -> bool:
@@ -98,15 +141,21 @@ def _sinks_slowly(loads: Array, least: float) -> bool:
 
 
 def _knocked_back(d: Array, p: Array) -> Span:
-    """The load collapses at the peak, but the gauge jumps back and stays there while the load changes.
+    """Return where the gauge rests after it jumped back, as the load collapsed at the peak.
 
     If the specimen had broken, the gauge would advance. If it were unloaded, the gauge would keep going back.
     """
-    top = int(np.argmax(p) if p.max() > -p.min() else np.argmin(p))
-    if top + _FEWEST_READINGS >= len(p) or p[top] == 0 or d[top] == d[0] or p[top + 1] / p[top] > FAILURE:
+    top = int(p.argmax() if p.max() > -p.min() else p.argmin())
+    if top + _FEWEST_READINGS >= len(p) or p[top] == 0 or d[top] == d[0]:
         return None
-    loads, moves = p[top + 1 :] / p[top], (d[top + 1 :] - d[0]) / (d[top] - d[0])
-    resting = int(np.argmax(np.append(np.abs(moves - moves[0]) > _AT_REST, True)))
-    sprang = moves[0] < 1 - NOTABLE and moves.max() < 1
-    rests = resting >= _FEWEST_READINGS and np.ptp(loads[:resting]) > _CLIMB
-    return (top + 1, top + resting) if sprang and rests else None
+    loads = p[top + 1 :] / p[top]
+    if loads[0] > FAILURE:
+        return None
+    moves = (d[top + 1 :] - d[0]) / (d[top] - d[0])
+    if moves[0] >= 1 - NOTABLE or moves.max() >= 1:
+        return None
+    has_moved = np.abs(moves - moves[0]) > _AT_REST
+    resting = int(np.argmax(np.append(has_moved, True)))
+    if resting >= _FEWEST_READINGS and np.ptp(loads[:resting]) > _CLIMB:
+        return top + 1, top + resting
+    return None

@@ -12,7 +12,7 @@ LOW = 0.1  # of Pmax: by the method, line I starts here
 MIDDLE = 0.4  # by the method, line I ends and line II starts here
 HIGH = 0.9  # by the method, line II ends here
 _FRAGILE_SHIFT = 0.02  # of Pmax: about the error of a point picked from a plot
-_FRAGILE_CHANGE = 0.10  # of Py: the same threshold as for every question
+FRAGILE_CHANGE = 0.10  # of Py: the same threshold as for every question
 
 
 @dataclass(frozen=True)
@@ -158,5 +158,5 @@ def _instabilities(curve: Curve, py: float) -> list[str]:
     return [
         flag
         for flag, points in shifted_yield_points(curve).items()
-        if any(point is None or abs(point[1] - py) > _FRAGILE_CHANGE * py for point in points)
+        if any(point is None or abs(point[1] - py) > FRAGILE_CHANGE * py for point in points)
     ]

@@ -43,12 +43,6 @@ class Readings:
     lag_rows: int = 0
     """The lag that was removed. Each displacement was logged this many rows after its load."""
 
-    def __post_init__(self) -> None:
-        if self.gauges and not isinstance(self.gauges[0], Gauge):
-            bare: Any = self.gauges
-            gauges = [Gauge(i + 1, 1 / len(bare), values) for i, values in enumerate(bare)]
-            object.__setattr__(self, "gauges", gauges)
-
     @cached_property
     def rows(self) -> Indices:
         """The row number of each load."""

@@ -1,0 +1,159 @@
+"""Finds a gauge whose reading jumps while the load goes on as before: it was knocked, or zeroed again.
+
+The displacement also jumps where rows are missing. Then the load changes with it, and the later cycles stay
+where they were.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from shiguchi.checks.history import History
+from shiguchi.checks.rows import reading_after_jump, rows_before
+from shiguchi.checks.signals import (
+    CLEARLY,
+    LEAP,
+    MOST_TRIED,
+    NEIGHBOURS,
+    NOTABLE,
+    blur,
+    steps_beside,
+    usual_step,
+)
+from shiguchi.curves.polyline import Array
+from shiguchi.curves.sampling import life
+from shiguchi.curves.strokes import Strokes
+from shiguchi.results.doubts import Alternative, Doubt
+from shiguchi.text import Text, row_ranges
+
+_LOADED = 0.2  # of the peak: at a lower load, the gauge is often near zero by itself
+_UNCHANGED = 0.1  # of the peak: a specimen that really moved far would change its load by more
+_SOFTEST = 0.5  # of the peak over the travel: a real slip changes the load at least this steeply
+
+
+def jump_doubts(history: History) -> list[Doubt]:
+    """Doubt the lasting jumps of the gauge before the failure. One answer removes them all."""
+    record, readings = history.strokes, history.readings
+    jumps = _jumps(history)
+    if not jumps:
+        return []
+    after = [reading_after_jump(readings, record.rows[i], record.rows[i + 1]) for i in jumps]
+    numbers = (readings.rows[after] + readings.lag_rows).tolist()
+    rows = row_ranges(numbers)
+    alternatives = [Alternative("remove-jump", Text("Remove the jump"), {"jump_rows": numbers})]
+    if any(_is_zeroed_under_load(record, i) for i in jumps):
+        text = Text("The gauge goes back to zero under load at row {rows}, as if zeroed again.", rows=rows)
+        return [Doubt("gauge-jump", text, tuple(alternatives), sure=True)]
+    # Near the end of the file, what follows a jump may be left from an older test.
+    if after[0] > len(readings.load) - after[0]:
+        alternatives.append(rows_before(readings, after[0]))
+    text = Text("The gauge jumps at row {rows} while the load stays the same.", rows=rows)
+    return [Doubt("gauge-jump", text, tuple(alternatives))]
+
+
+def _jumps(history: History) -> list[int]:
+    """Return the point before each jump."""
+    record = history.strokes
+    d = record.displacement
+    alive = life(record.load)
+    steps = np.abs(np.diff(d[:alive]))
+    reach = np.maximum.accumulate(np.abs(d[:alive]))[:-1]
+    least = NOTABLE * np.maximum(reach, NOTABLE * reach.max(initial=0))
+    large = np.flatnonzero(steps > least)
+    large = large[(large >= 2) & (large < len(d) - 2)]  # no threshold: it needs steps on both sides
+    # In a coarse log many steps are large. Those that differ most from the step before are tried.
+    surprise = np.abs(d[large + 1] - 2 * d[large] + d[large - 1])
+    found = []
+    for i in sorted(large[np.argsort(-surprise)[:MOST_TRIED]].tolist()):
+        if not _stands_out(history, i):
+            continue
+        if _load_goes_on(history, i) and not _cycles_stay(record, i):
+            found.append(i)
+    return found
+
+
+def _stands_out(history: History, i: int) -> bool:
+    """Whether the step after point `i` is not one that the jack makes."""
+    record = history.strokes
+    d = record.displacement
+    step = d[i + 1] - d[i]
+    before, after = steps_beside(d, i, i + 1)
+    if _is_zeroed_under_load(record, i) and abs(step) > CLEARLY * max(before[0], after.max()):
+        return True
+    if i < NEIGHBOURS:
+        return False
+    steps = np.concatenate([before, after])
+    # The jack moves on during rows that were left out, as those with an empty cell are.
+    numbers = history.readings.rows[record.rows[[i, i + 1]]]
+    left_out = (numbers[1] - numbers[0]) - (record.rows[i + 1] - record.rows[i])
+    size = abs(step) / (1 + left_out)
+    # The more evenly the jack moves, the smaller the jump that shows.
+    greatest = steps.max() + CLEARLY * np.ptp(steps)
+    is_backwards = step * (d[i] - d[i - 1]) < 0 and step * (d[i + 2] - d[i + 1]) < 0
+    if is_backwards:
+        greatest = CLEARLY * np.ptp(steps) - steps.min()
+    if size <= greatest:
+        return False
+    if size <= CLEARLY * blur(history.readings.displacement):
+        return False
+    # Beside a hold, the steps are far smaller than the jack's own.
+    is_steady = steps.min() > np.ptp(steps)
+    return bool(is_steady or size > LEAP * usual_step(d[: i + 1]))
+
+
+def _is_zeroed_under_load(record: Strokes, i: int) -> bool:
+    d, p = record.displacement, record.load
+    _, after = steps_beside(d, i, i + 1)
+    lands_at_zero = abs(d[i + 1]) < NOTABLE * abs(d[i]) + after.max()
+    comes_from_afar = (
+        abs(d[i]) > CLEARLY * after.max() and abs(d[i + 1] - d[i]) > NOTABLE * np.abs(d[:i]).max()
+    )
+    return bool(lands_at_zero and comes_from_afar and abs(p[i]) > _LOADED * np.abs(p).max())
+
+
+def _load_goes_on(history: History, i: int) -> bool:
+    """Whether the load takes its usual step during the jump, and not that of a real movement."""
+    d, p = history.strokes.displacement, history.strokes.load
+    peak = np.abs(p).max()
+    before, _, after = np.diff(p[i - 1 : i + 3])
+    change = p[i + 1] - p[i]
+    surprise = max(change - max(before, after), min(before, after) - change)
+    real_change = _SOFTEST * peak * abs(d[i + 1] - d[i]) / np.ptp(d)
+    noise = blur(history.readings.load, jitters=2)
+    return bool(surprise <= min(_UNCHANGED * peak, real_change + noise))
+
+
+def _cycles_stay(record: Strokes, i: int) -> bool:
+    """Whether the first whole cycle after a jump has the same centre as the last one before it.
+
+    A gauge that really jumped would have moved every later loop with it.
+    """
+    turns = record.turns
+    cycles = [turns[at : at + 3] for at in range(0, len(turns) - 2, 2)]  # no threshold: two strokes each
+    earlier = [cycle for cycle in cycles if cycle[-1] <= i]
+    later = [cycle for cycle in cycles if cycle[0] > i]
+    if not (earlier and later):
+        return False
+    before, after = _centres(record, earlier[-1]), _centres(record, later[0])
+    if before is None or after is None:
+        return False
+    jump = record.displacement[i + 1] - record.displacement[i]
+    shifts = after - before
+    return bool((np.abs(shifts) < np.abs(shifts - jump)).all())
+
+
+def _centres(record: Strokes, cycle: tuple[int, ...]) -> Array | None:
+    """Return the middle of a reversed cycle's tips, and of the places where it reaches half its load.
+
+    The first moves if the jack has its own gauge. The second moves even if the jack follows this gauge.
+    """
+    d, p = record.displacement, record.load
+    tips = list(cycle[1:])
+    if p[tips].prod() >= 0:
+        return None
+    level = np.abs(p[tips]).min() / 2
+    places = []
+    for start, end in pairwise(cycle):
+        loads = np.sign(p[end]) * p[start : end + 1]
+        places.append(d[start + int(np.argmax(loads >= level))])
+    return np.array([d[tips].mean(), np.mean(places)])

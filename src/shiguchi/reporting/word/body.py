@@ -1,8 +1,7 @@
 """The report's blocks as Word's paragraphs, tables and pictures."""
 
 import io
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 from docx.document import Document
@@ -13,20 +12,22 @@ from PIL import Image
 
 from shiguchi.reporting.names import fit_for_xml
 from shiguchi.reporting.page import document as blocks
-from shiguchi.reporting.page.grids import Grid
+from shiguchi.reporting.page.grids import Entry, Grid
 from shiguchi.reporting.word import text
-from shiguchi.reporting.word.styles import PADDING_MM, PAGE_MM
+from shiguchi.reporting.word.captions import CaptionForm, Kind
+from shiguchi.reporting.word.styles import OWN_ROOM, PADDING_MM
 from shiguchi.reporting.word.tables import add_grid, frame, whole_row
 from shiguchi.reporting.words import Language
 from shiguchi.text import Text
 
-_WIDE_MM, _HALF_MM = 0.93 * PAGE_MM, PAGE_MM / 2 - 3 * PADDING_MM  # of figures
-_TALLEST_MM = 220
-_PHOTOS_ACROSS, _PHOTO_MM = 3, 42  # its height
+_WIDE, _TALLEST = 0.93, 0.82  # the greatest size of a figure, as shares of the page's text
+_NARROWEST_PAIR_MM = 140  # on a narrower page, two figures side by side would be too small to read
+_SINGLE_MM = 86  # the width of a figure that has one panel
+_PHOTOS_ACROSS, _PHOTO_HEIGHT_MM = 3, 42
 
 
 def add_picture(paragraph: Paragraph, data: bytes, width_mm: float, height_mm: float, alt: str) -> None:
-    """As large as fits that width and height."""
+    """Add a picture, as large as fits that width and height."""
     across, down = Image.open(io.BytesIO(data)).size
     width = Mm(min(width_mm, height_mm * across / down))
     inline = paragraph.add_run().add_picture(io.BytesIO(data), width)._inline
@@ -34,13 +35,26 @@ def add_picture(paragraph: Paragraph, data: bytes, width_mm: float, height_mm: f
     inline.docPr.set("descr", fit_for_xml(alt))
 
 
-@dataclass(frozen=True)
-class Body:
-    """Tables stand one below the other, never inside another table, so that each can be copied."""
+def usual_form(kind: Kind, words: Language) -> CaptionForm:
+    """Return our own way to write a caption's label."""
+    if kind == "table":
+        label, sequence = Text("Table {number}", number=""), Text("Table")
+    else:
+        label, sequence = Text("Fig. {number}", number=""), Text("Figure")
+    return CaptionForm(words(label), rf"SEQ {words(sequence)} \* ARABIC")
 
-    file: Document
-    words: Language
-    _bookmarks: Iterator[int] = field(default_factory=count)
+
+class Body:
+    """Adds blocks at the end of a Word file.
+
+    Tables stand one below the other, never inside another table, so that each can be copied.
+    """
+
+    def __init__(self, file: Document, words: Language, first_bookmark: int = 0) -> None:
+        self.file = file
+        self.words = words
+        self.room = OWN_ROOM
+        self._bookmark_ids = count(first_bookmark)
 
     def add(self, found: Iterable[blocks.Block]) -> None:
         for block in found:
@@ -52,24 +66,29 @@ class Body:
                 case Grid():
                     self._table(block)
                 case blocks.Plate():
-                    self._figure(block, self.paragraph("Picture"), self.file)
-                    self._photos(block.photos)
+                    self._figure(block)
                 case blocks.Gallery():
                     self._photos(block.photos)
                 case blocks.Group(blocks=[blocks.Plate() as left, blocks.Plate() as right]):
-                    self._side_by_side(left, right)
+                    self._pair(left, right)
                 case blocks.Group():
-                    start = len(self.file.element.body)
-                    self.add(block.blocks)
-                    for element in self.file.element.body[start - 1 : -1] if block.look == "opening" else ():
-                        Paragraph(element, self.file).paragraph_format.keep_with_next = True
+                    self._group(block)
 
     def paragraph(self, style: str, place: Document | _Cell | None = None) -> Paragraph:
+        """Add an empty paragraph to a cell, or else to the file."""
         return text.styled((place or self.file).add_paragraph(), style)
+
+    def _group(self, group: blocks.Group) -> None:
+        body = self.file.element.body
+        first = len(body) - 1  # the body's last element is its page set-up
+        self.add(group.blocks)
+        if group.look == "opening":
+            for element in body[first:-1]:
+                Paragraph(element, self.file).paragraph_format.keep_with_next = True
 
     def _mark(self, paragraph: Paragraph, anchor: str) -> None:
         if anchor:
-            text.bookmark(paragraph, anchor, next(self._bookmarks))
+            text.bookmark(paragraph, anchor, next(self._bookmark_ids))
 
     def _heading(self, heading: blocks.Heading) -> None:
         paragraph = self.paragraph(f"heading {heading.level}")
@@ -83,52 +102,74 @@ class Body:
         self._mark(paragraph, block.anchor)
         text.write_spans(paragraph, block.spans)
 
-    def _caption(self, paragraph: Paragraph, label: Text, sequence: Text, caption: str) -> None:
-        """Word counts the captions of one `sequence`, so the numbers follow when a lab adds its own."""
-        number = str(label.values["number"])
-        before, _, after = self.words(label).partition(number)
-        text.write(paragraph, before)
-        text.field(paragraph, rf"SEQ {self.words(sequence)} \* ARABIC", number)
-        text.write(paragraph, f"{after}  {caption}")
+    def _label(self, paragraph: Paragraph, kind: Kind, number: int) -> None:
+        """Write the start of a caption. Its number is a field, so it follows when a lab adds a caption."""
+        form = usual_form(kind, self.words)
+        text.write(paragraph, form.before)
+        text.field(paragraph, form.code, str(number))
 
     def _table(self, grid: Grid) -> None:
         if grid.caption:
-            paragraph = self.paragraph("caption")
-            paragraph.paragraph_format.keep_with_next = True
-            self._caption(paragraph, Text("Table {number}", number=grid.number), Text("Table"), grid.caption)
-        add_grid(self.file, grid, self._mark)
+            caption = self.paragraph("caption")
+            caption.paragraph_format.keep_with_next = True
+            self._label(caption, "table", grid.number)
+            text.write(caption, f"  {grid.caption}")
+        add_grid(self.file, grid, self.room.width_mm, self._finish_cell)
         # Word joins two tables that have no paragraph between them.
         text.write(self.paragraph("Note" if grid.note else "Gap"), grid.note)
 
-    def _figure(self, plate: blocks.Plate, paragraph: Paragraph, place: Document | _Cell) -> None:
+    def _finish_cell(self, paragraph: Paragraph, entry: Entry) -> None:
+        self._mark(paragraph, entry.anchor)
+
+    def _figure(self, plate: blocks.Plate) -> None:
+        width = _WIDE * self.room.width_mm
+        if not plate.picture.is_wide:
+            width = min(width, _SINGLE_MM)
+        self._captioned_picture(plate, width, self.paragraph("Picture"), self.file)
+        self._photos(plate.photos)
+
+    def _pair(self, *plates: blocks.Plate) -> None:
+        if self.room.width_mm < _NARROWEST_PAIR_MM:
+            self.add(plates)
+            return
+        width = min(self._cell_mm(len(plates)), _SINGLE_MM)
+        for plate, (paragraph, cell) in zip(plates, self._picture_row(len(plates)), strict=True):
+            self._captioned_picture(plate, width, paragraph, cell)
+
+    def _captioned_picture(
+        self, plate: blocks.Plate, width_mm: float, paragraph: Paragraph, place: Document | _Cell
+    ) -> Paragraph:
+        """Fill the paragraph with the picture, and add its caption and remarks. Return the caption."""
         self._mark(paragraph, plate.anchor)
-        width = _WIDE_MM if plate.picture.is_wide else _HALF_MM
-        add_picture(paragraph, plate.picture.png, width, _TALLEST_MM, plate.caption)
+        add_picture(paragraph, plate.picture.png, width_mm, _TALLEST * self.room.height_mm, plate.caption)
         caption = self.paragraph("caption", place)
-        self._caption(caption, Text("Fig. {number}", number=plate.number), Text("Figure"), plate.caption)
+        self._label(caption, "figure", plate.number)
+        text.write(caption, f"  {plate.caption}")
         text.write_spans(caption, plate.marks)
         for remark in plate.remarks:  # on the next page, it would seem to belong to the next figure
             place.paragraphs[-1].paragraph_format.keep_with_next = place is self.file
             self._paragraph(remark, place)
-
-    def _side_by_side(self, *plates: blocks.Plate) -> None:
-        for plate, paragraph, cell in zip(plates, *self._picture_row(len(plates)), strict=True):
-            self._figure(plate, paragraph, cell)
+        return caption
 
     def _photos(self, photos: Sequence[blocks.Snapshot]) -> None:
+        width = self._cell_mm(_PHOTOS_ACROSS)
         for start in range(0, len(photos), _PHOTOS_ACROSS):
-            for photo, paragraph, cell in zip(
-                photos[start:], *self._picture_row(_PHOTOS_ACROSS), strict=False
-            ):
-                add_picture(
-                    paragraph, photo.jpeg, PAGE_MM / _PHOTOS_ACROSS - 3 * PADDING_MM, _PHOTO_MM, photo.alt
-                )
+            row = self._picture_row(_PHOTOS_ACROSS)
+            for photo, (paragraph, cell) in zip(photos[start:], row, strict=False):
+                add_picture(paragraph, photo.jpeg, width, _PHOTO_HEIGHT_MM, photo.alt)
                 text.write(self.paragraph("Photo Title", cell), photo.title)
 
-    def _picture_row(self, across: int) -> tuple[list[Paragraph], list[_Cell]]:
-        cells = whole_row(frame(self.file, [PAGE_MM / across] * across))
+    def _cell_mm(self, across: int) -> float:
+        """Return the width for each of so many pictures in a row."""
+        return self.room.width_mm / across - 3 * PADDING_MM
+
+    def _picture_row(self, across: int) -> list[tuple[Paragraph, _Cell]]:
+        """Add a row of cells. Return each with its paragraph for a picture."""
+        cells = whole_row(frame(self.file, [self.room.width_mm / across] * across))
         self.paragraph("Gap")
-        paragraphs = [text.styled(cell.paragraphs[0], "Picture") for cell in cells]
-        for paragraph in paragraphs:
+        row = []
+        for cell in cells:
+            paragraph = text.styled(cell.paragraphs[0], "Picture")
             paragraph.paragraph_format.keep_with_next = False  # or the row would cling to what follows it
-        return paragraphs, cells
+            row.append((paragraph, cell))
+        return row

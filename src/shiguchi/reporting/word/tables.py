@@ -1,8 +1,6 @@
 """The report's tables as Word tables."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
 from math import floor
 from unicodedata import east_asian_width
 
@@ -11,9 +9,10 @@ from docx.document import Document
 from docx.shared import Mm, Pt
 from docx.table import Table, _Cell
 from docx.text.paragraph import Paragraph
+from docx.text.run import Run
 
 from shiguchi.reporting.page.grids import Entry, Grid
-from shiguchi.reporting.word.styles import PADDING_MM, PAGE_MM, TABLE_PT
+from shiguchi.reporting.word.styles import PADDING_MM, TABLE_PT
 from shiguchi.reporting.word.text import add, styled, write, write_spans
 
 _EM_MM = TABLE_PT * 25.4 / 72
@@ -22,21 +21,23 @@ _BOLD, _SMALL = 1.12, 0.87  # relative to plain text
 _INDENT_MM = 1.5  # of text that follows a number
 _LONGEST_WORD = 12  # ems: a longer word may be broken
 _LEAST_TEXT = 7  # ems: no column of Japanese text is made narrower
-_NARROW_MM = 0.65 * PAGE_MM
+_NARROW = 0.65  # of the page: the width of a table with few columns
+_KEPT_AT_START, _KEPT_AT_END = 3, 2  # rows that are never left alone on a page
 _STATISTICS_FILL = "F6F7F9"
 
 
-def frame(file: Document, widths_mm: Sequence[float]) -> Table:
-    """A table with no rows and no lines."""
+def frame(file: Document, widths_mm: Sequence[float], style: str = "Frame") -> Table:
+    """Add a table that has no rows yet. A frame has no lines."""
     table: Table = file.add_table(0, len(widths_mm))
     table.autofit = False
+    table._tbl.tblStyle_val = style
     for column, width in zip(table.columns, widths_mm, strict=True):
         column.width = Mm(width)
     return table
 
 
 def whole_row(table: Table, heading: bool = False) -> list[_Cell]:
-    """A row that stays on one page. A heading is repeated on each."""
+    """Add a row that stays on one page. A heading is repeated on each page."""
     row = table.add_row()._tr
     add(row.get_or_add_trPr(), "cantSplit")
     if heading:
@@ -44,93 +45,153 @@ def whole_row(table: Table, heading: bool = False) -> list[_Cell]:
     return [_Cell(cell, table) for cell in row.tc_lst]
 
 
-def add_grid(file: Document, grid: Grid, mark: Callable[[Paragraph, str], None]) -> None:
-    """`mark` sets a bookmark."""
-    widths, scale = _widths(grid)
-    table = frame(file, widths)
-    table._tbl.tblStyle_val = "Results"
-    kept_whole = grid.stays_whole
-    rows = [("head", grid.head)] * grid.has_head + list(grid.rows)
+def add_grid(file: Document, grid: Grid, page_mm: float, finish: Callable[[Paragraph, Entry], None]) -> None:
+    """Add a table that fits the page's width. `finish` is called for each cell, after it is filled."""
+    widths, scale = _widths(grid, page_mm)
+    table = frame(file, widths, "Results")
+    rows = list(grid.rows)
+    if grid.has_head:
+        rows.insert(0, ("head", grid.head))
+    stays_whole = grid.stays_whole
     for index, (look, entries) in enumerate(rows):
-        left = len(rows) - 1 - index
-        keep = (kept_whole or index < 3 or left < 2) if left else bool(grid.note)
-        cells = iter(zip(whole_row(table, look == "head"), widths, strict=True))
-        for before, entry in pairwise((Entry(), *grid.shown(entries))):
-            cell, width = next(cells)
-            for covered, more in (next(cells) for _ in range(entry.joins)):
-                covered._tc.getparent().remove(covered._tc)
-                cell.width, cell._tc.grid_span = Mm(width := width + more), 1 + entry.joins
-            if look == "statistic":
-                add(cell._tc.tcPr, "shd", val="clear", color="auto", fill=_STATISTICS_FILL)
-            paragraph = _fill(cell.paragraphs[0], entry, look)
-            for run in paragraph.runs if scale < 1 else ():
-                size = TABLE_PT * (_SMALL if run._r.style == "Small" else 1)
-                run.font.size = Pt(floor(2 * scale * size) / 2)
-            if "number" in before.look and "number" not in entry.look:
+        rows_below = len(rows) - 1 - index
+        if rows_below:
+            keep_with_next = stays_whole or index < _KEPT_AT_START or rows_below < _KEPT_AT_END
+        else:
+            keep_with_next = bool(grid.note)
+        before = Entry()
+        for cell, entry in _joined_cells(whole_row(table, look == "head"), widths, entries):
+            paragraph = _fill(cell, entry, look)
+            if scale < 1:
+                _shrink(paragraph, scale)
+            if _looks(before, "number") and not _looks(entry, "number"):
                 paragraph.paragraph_format.left_indent = Mm(_INDENT_MM)
-            if keep:
+            if keep_with_next:
                 paragraph.paragraph_format.keep_with_next = True
-            if entry.anchor:
-                mark(paragraph, entry.anchor)
+            finish(paragraph, entry)
+            before = entry
 
 
-def _fill(paragraph: Paragraph, entry: Entry, row: str) -> Paragraph:
-    styled(paragraph, "Table Number" if "number" in entry.look else "Table Text")
-    style = "Strong" if row == "head" or "key" in entry.look else "Code" * ("code" in entry.look)
+def _joined_cells(
+    cells: Sequence[_Cell], widths: Sequence[float], entries: Sequence[Entry]
+) -> Iterator[tuple[_Cell, Entry]]:
+    """Yield each entry with its cell, which has taken the place of the cells that it covers."""
+    first = 0
+    for entry in Grid.shown(entries):
+        cell, end = cells[first], first + 1 + entry.joins
+        if entry.joins:
+            for covered in cells[first + 1 : end]:
+                covered._tc.getparent().remove(covered._tc)
+            cell.width = Mm(sum(widths[first:end]))
+            cell._tc.grid_span = 1 + entry.joins
+        yield cell, entry
+        first = end
+
+
+def _looks(entry: Entry, *looks: str) -> bool:
+    """Tell whether the entry has one of these looks."""
+    return not set(looks).isdisjoint(entry.look.split())
+
+
+def _fill(cell: _Cell, entry: Entry, row_look: str) -> Paragraph:
+    if row_look == "statistic":
+        add(cell._tc.tcPr, "shd", val="clear", color="auto", fill=_STATISTICS_FILL)
+    paragraph = styled(cell.paragraphs[0], "Table Number" if _looks(entry, "number") else "Table Text")
+    style = ""
+    if row_look == "head" or _looks(entry, "key"):
+        style = "Strong"
+    elif _looks(entry, "code"):
+        style = "Code"
     if entry.text:
-        write(paragraph, entry.text, style, entry.link).italic = row == "aside" or None
+        run = write(paragraph, entry.text, style, entry.link)
+        if row_look == "aside":
+            run.italic = True
     write_spans(paragraph, entry.after)
     if entry.below:
         write(paragraph, f"\n{entry.below}", "Small")
     return paragraph
 
 
-def _widths(grid: Grid) -> tuple[list[float], float]:
-    """In mm, and the scale of the letters.
+def _shrink(paragraph: Paragraph, scale: float) -> None:
+    for run in paragraph._p.xpath(".//w:r"):  # those in links too
+        size = TABLE_PT * _SMALL if run.style in ("Small", "Code") else TABLE_PT
+        Run(run, paragraph).font.size = Pt(max(1, floor(2 * scale * size) / 2))
 
-    If the page is too narrow, the headings wrap first, and then the widest text. Numbers get smaller letters.
+
+def _widths(grid: Grid, page_mm: float) -> tuple[list[float], float]:
+    """Return the widths of the columns in mm, and the scale of the letters.
+
+    If the page is too narrow, the headings wrap first, then the widest text. Last, the letters get smaller.
     """
     least, wanted = _needs(grid, wrap_head=False)
-    if sum(wanted) > PAGE_MM:
+    if sum(wanted) > page_mm:
         least, wanted = _needs(grid, wrap_head=True)
-    capped = (np.clip(cap, least, wanted) for cap in range(PAGE_MM, -1, -1))
-    sized = next((list(widths) for widths in capped if widths.sum() <= PAGE_MM), least)
-    whole = _NARROW_MM if sum(sized) < 0.9 * _NARROW_MM and not grid.look else PAGE_MM
-    padding = 2 * PADDING_MM * len(sized)
-    return [width * whole / sum(sized) for width in sized], (whole - padding) / (sum(sized) - padding)
+    widths = least
+    for widest in range(floor(page_mm), -1, -1):
+        capped = np.clip(widest, least, wanted)
+        if capped.sum() <= page_mm:
+            widths = list(capped)
+            break
+    is_narrow = sum(widths) < 0.9 * _NARROW * page_mm and not grid.look
+    table_mm = _NARROW * page_mm if is_narrow else page_mm
+    padding = 2 * PADDING_MM * len(widths)
+    scale = (table_mm - padding) / (sum(widths) - padding)
+    return [width * table_mm / sum(widths) for width in widths], scale
 
 
 def _needs(grid: Grid, wrap_head: bool) -> tuple[list[float], list[float]]:
-    """The least width of each column, and the width at which none of its lines wraps."""
+    """Return the least width of each column, and the width at which none of its lines wraps."""
     least, wanted = [0.0] * len(grid.head), [0.0] * len(grid.head)
-    cells = [(i, cell, look) for look, row in (("head", grid.head), *grid.rows) for i, cell in enumerate(row)]
-    for i, cell, look in sorted(cells, key=lambda found: found[1].joins):
-        last = i + cell.joins  # which takes what the columns before it lack
-        for low, high in _sizes(cell, look == "head"):
-            whole = low if wrap_head and look == "head" else high
-            least[last] = max(least[last], low - sum(least[i:last]))
-            wanted[last] = max(wanted[last], least[last], whole - sum(wanted[i:last]))
+    cells = []
+    for look, row in (("head", grid.head), *grid.rows):
+        cells += [(first, cell, look == "head") for first, cell in enumerate(row)]
+    # A cell over several columns comes last. Its last column takes what those before it lack.
+    for first, cell, is_head in sorted(cells, key=lambda found: found[1].joins):
+        last = first + cell.joins
+        for wrapped, unwrapped in _sizes(cell, is_head):
+            whole = wrapped if wrap_head and is_head else unwrapped
+            least[last] = max(least[last], wrapped - sum(least[first:last]))
+            wanted[last] = max(wanted[last], least[last], whole - sum(wanted[first:last]))
     return least, wanted
 
 
 def _sizes(cell: Entry, is_head: bool) -> Iterator[tuple[float, float]]:
-    """The least and the whole width of each line, in mm."""
-    wraps = is_head or not re.search("number|tight|index|code", cell.look)
-    em = _EM_MM * (_BOLD if is_head or "key" in cell.look else 1)
-    margin = 2 * PADDING_MM + (0 if re.search("number|index|name", cell.look) else _INDENT_MM)
+    """Yield the width of each line in mm: wrapped as far as it may be, and not wrapped."""
+    wraps = is_head or not _looks(cell, "number", "tight", "index", "code")
+    em_mm = _EM_MM
+    if is_head or _looks(cell, "key"):
+        em_mm *= _BOLD
+    if _looks(cell, "code") or not cell.text:
+        em_mm *= _SMALL
+    margin = 2 * PADDING_MM
+    if not _looks(cell, "number", "index", "name"):
+        margin += _INDENT_MM
     text = " ".join((cell.text, *(span.text for span in cell.after))).strip()
-    em *= _SMALL if "code" in cell.look or not cell.text else 1
-    for line, scale in (*((line, em) for line in text.split("\n")), (cell.below, _SMALL * _EM_MM)):
+    lines = [(line, em_mm) for line in text.split("\n")]
+    lines.append((cell.below, _SMALL * _EM_MM))
+    for line, size in lines:
         whole = _ems(line)
-        words = (_ems(word) if word.isascii() else min(_ems(word), _LEAST_TEXT) for word in line.split())
-        low = min(max(words, default=0), _LONGEST_WORD) if wraps else whole
-        yield scale * low + margin, scale * whole + margin
+        wrapped = _longest_word_ems(line) if wraps else whole
+        yield size * wrapped + margin, size * whole + margin
+
+
+def _longest_word_ems(line: str) -> float:
+    """Japanese text may wrap anywhere, and so may a very long word."""
+    longest = 0.0
+    for word in line.split():
+        limit = _LONGEST_WORD if word.isascii() else _LEAST_TEXT
+        longest = max(longest, min(_ems(word), limit))
+    return longest
 
 
 def _ems(text: str) -> float:
-    def width(character: str) -> float:
-        if character in "▶mwMW%" or east_asian_width(character) in "WF":
-            return 1
-        return _THIN if character in " .,:()/ijlrtf" else _CAPITAL if character.isupper() else _LATIN
+    """Estimate the width of a text, in units of its font's size."""
+    return sum(map(_character_ems, text)) + 0.3
 
-    return sum(map(width, text)) + 0.3
+
+def _character_ems(character: str) -> float:
+    if character in "▶mwMW%" or east_asian_width(character) in "WF":
+        return 1
+    if character in " .,:()/ijlrtf":
+        return _THIN
+    return _CAPITAL if character.isupper() else _LATIN

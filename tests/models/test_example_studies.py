@@ -8,7 +8,7 @@ from models.samples import KGF
 
 from shiguchi.analysis.comparison import compare
 from shiguchi.analysis.series.summary import analyse
-from shiguchi.campaign.parcels import pack, value_in
+from shiguchi.campaign.job_cache import pack, value_in
 from shiguchi.campaign.plan import Plan
 from shiguchi.config.loading import load_config
 

@@ -1,6 +1,7 @@
 """`sheathed-wall` from files and config to its rows. The values are those of the reference wall."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -74,6 +75,42 @@ def test_two_slips_in_series_are_halved(tmp_path):
     study = wall(*analysed(tmp_path, nail={"limit": 60}), slips_in_series=2)
     assert predicted(study) == approx(REFERENCE, rel=3e-3)
     assert flags(study) == {"fasteners-not-given"}
+
+
+@pytest.mark.parametrize("keys", [{}, {"side": "weaker"}])
+def test_the_30_mm_limit_is_on_the_slip_of_one_fastener(tmp_path, keys):
+    slip, load = NAIL * [[2], [1]]
+    back = np.linspace(60, 0, 30)
+    d, p = np.concatenate([slip, back, -slip]), np.concatenate([load, 0 * back, -1.1 * load])
+    write(tmp_path / "raw/nail/a.csv", *((d, p) if keys else (slip, load)))
+    (series,) = analysed(tmp_path, nail=keys)
+    assert series.quantity("du").mean == approx(30)  # the series keeps its own results
+    assert predicted(wall(series, slips_in_series=2)) == approx(REFERENCE, rel=5e-3)
+
+
+def test_an_engineers_values_stay_when_two_slips_are_fitted_to_60_mm(tmp_path):
+    add_series(tmp_path, "nail", curve=NAIL * [[2], [1]])
+    own = {"specimens": {"nail-1": {"Py": 0.8, "du": 28, "reason": "the sill split"}}}
+    usual, farther = (analysed(tmp_path, nail=own | limit) for limit in ({}, {"limit": 60}))
+    assert predicted(wall(*usual, slips_in_series=2)) == approx(predicted(wall(*farther, slips_in_series=2)))
+
+
+def test_a_double_shear_specimen_gives_the_same_wall_and_the_report_says_what_one_fastener_is(tmp_path):
+    add_series(tmp_path, "nail", curve=NAIL * [[1], [6]])
+    study = wall(*analysed(tmp_path, nail={"fasteners": 3}), shear_planes=2)
+    assert predicted(study) == approx(REFERENCE, rel=3e-3)
+    said = "3 fastener(s) with 2 shear plane(s) each, so its load is divided by 6"
+    assert any(said in str(note) for note in study.notes)
+
+
+@pytest.mark.parametrize(
+    ("slip", "load", "unit"), [(1, 1000, "N"), (1, 102, "kgf"), (0.1, 1, "cm"), (1 / 25.4, 1, "in")]
+)
+def test_tests_in_another_unit_are_flagged_with_that_unit(tmp_path, slip, load, unit):
+    add_series(tmp_path, "nail", curve=NAIL * [[slip], [load]])
+    study = wall(*analysed(tmp_path, nail={"fasteners": 1}))
+    assert "unusual-fastener" in flags(study) & flags(study, "Pa_formula")
+    assert any(f"If the number is in {unit}," in str(note) for note in study.notes)
 
 
 def test_an_excluded_fastener_stays_out_and_an_open_question_carries_over(tmp_path):
@@ -156,15 +193,50 @@ def test_tests_stand_beside_it_without_their_alpha(tmp_path, nails):
         ({"sheets": [SHEET | {"pitch_mm": 74}]}, {"close-pitch"}),
         ({"sheets": [SHEET | {"pitch_mm": 75}], "faces": 2}, {"above-method-limit"}),
         ({"sheets": [SHEET | {"nailing": "upright-edges"}]}, {"free-edges"}),
-        ({"sheets": [SHEET | {"pitch_mm": 1500}]}, {"free-edges"}),
+        ({"sheets": [SHEET | {"pitch_mm": 600}]}, {"free-edges"}),
         ({"sheets": [SHEET | {"edge_mm": 100}]}, {"free-edges"}),
         ({"sheets": [SHEET | {"pitch_mm": 300}]}, set()),
         ({"length_mm": 1820}, {"partly-sheathed"}),
-        ({"sheets": [SHEET | {"nails_mm": [[455, 900], [455, 1800]]}]}, set()),
+        ({"sheets": [SHEET | {"nails_mm": [[455, 900], [455, 1800]]}]}, {"inner-nails"}),
+        ({"sheets": [SHEET | {"edge_mm": 9}]}, {"near-edge"}),
+        ({"sheets": [SHEET | {"nails_mm": [[6, 165]]}]}, {"near-edge"}),
+        ({"sheets": [SHEET | {"nails_mm": [[90, y] for y in range(90, 2700, 150)]}]}, {"several-rows"}),
+        ({"sheets": [SHEET | {"nails_mm": [[25, y] for y in range(165, 2700, 150)]}]}, {"several-rows"}),
+        ({"sheets": [SHEET | {"nails_mm": [[x, 90] for x in range(155, 800, 150)]}]}, {"several-rows"}),
+        ({"sheets": [SHEET | {"nails_mm": [[10, y] for y in (1380, 1390, 1400)]}]}, {"close-pitch"}),
+        ({"sheets": [SHEET | {"pitch_mm": 75}], "thickness_mm": 4}, {"high-sheet-stress"}),  # τ = 4 MPa
+        ({"sheets": [SHEET | {"pitch_mm": 75}], "thickness_mm": 4, "shear_strength_mpa": 6}, set()),
     ],
 )
 def test_what_lies_outside_the_method_is_flagged(keys, expected):
     assert flags(wall(fastener=GIVEN, **keys), "Pa_formula") == expected
+
+
+def test_the_closed_form_leaves_out_stud_nails_and_the_curve_counts_them(nails):
+    studs = [[x, y] for x in (303, 607) for y in range(85, 2700, 150)]
+    study = wall(*nails, sheets=[SHEET | {"nails_mm": studs}])
+    assert predicted(study)["multiplier_formula"] == approx(REFERENCE["multiplier_formula"], rel=3e-3)
+    assert predicted(study)["Pmax"] > 1.05 * REFERENCE["Pmax"]
+    assert (flags(study, "Pa_formula"), flags(study)) == ({"inner-nails"}, set())
+
+
+def test_nails_on_a_member_across_the_sheet_count():
+    study = wall(fastener=GIVEN, sheets=[SHEET | {"nails_mm": [[x, 1365] for x in range(155, 800, 150)]}])
+    assert flags(study, "Pa_formula") == set()
+    assert predicted(study, "Ixy_1")["Ixy_1"] > 2.9  # 2.86 without them
+
+
+@pytest.mark.parametrize("pitch", [75, 100, 150])
+def test_a_usual_layout_is_not_flagged_when_it_is_given_by_coordinates(pitch):
+    places = Parameters(**WALL).at_pitch(pitch).sheets[0].places()
+    sheet = {"width_mm": 910, "height_mm": 2730, "nails_mm": [[z.real, z.imag] for z in places.tolist()]}
+    assert flags(wall(fastener=GIVEN, sheets=[sheet]), "Pa_formula") == set()
+
+
+def test_the_edge_distance_is_five_diameters_where_the_diameter_is_known(nails):
+    thick = replace(nails[0], diameter_mm=2.75)
+    assert flags(wall(thick)) == {"near-edge"}
+    assert flags(wall(thick, sheets=[SHEET | {"edge_mm": 13.75}])) == set()
 
 
 def test_the_flags_of_another_pitch_stay_on_its_rows():
@@ -227,7 +299,9 @@ def test_every_real_screw_gives_a_curve(lab_data, tmp_path):
     screws = analysed(tmp_path)
     assert len(screws) == 20
     for series in screws:
-        curve = whole_curve(keys := Parameters(**WALL), fastener_of(series, keys).mean, 1 / 15)
+        fastener = fastener_of(series, Parameters(**WALL))
+        assert "unusual-fastener" not in fastener.flags
+        curve = whole_curve(Parameters(**WALL), fastener.mean, 1 / 15)
         assert curve.allowable > 0
         plastic = 6.83 * series.quantity("Pmax").mean  # all nails at their peak: Zpxy·Aw / H = 6.83
         assert 0.7 < curve.values["Pmax"] / plastic <= 1

@@ -201,6 +201,16 @@ def flags_of(pairs: Iterable[Pair]) -> tuple[str, ...]:
     return unique(flag for pair in pairs for flag in pair.flags)
 
 
+def left_out_note(series: Series) -> Text | None:
+    """Name the specimens that a series does not rate. None if it rates them all."""
+    names = {specimen.name for specimen in series.specimens} - {specimen.name for specimen in series.rated}
+    if not names:
+        return None
+    return Text(
+        "Left out, as in series {series}: {names}.", series=series.name, names=", ".join(sorted(names))
+    )
+
+
 def not_found(key: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(placed(key, unknown(name, known)))
 

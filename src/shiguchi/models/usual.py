@@ -59,15 +59,18 @@ class Usual:
         """Give the range as a sentence for a form."""
         return Text("Usually {span}.", span=self.span(unit))
 
-    def doubt(self, value: float, unit: str) -> Text | None:
-        """Say what is unusual about a value, and name its likely unit. None for a usual value."""
+    def doubt(self, value: float, unit: str, sizes: Mapping[str, float] | None = None) -> Text | None:
+        """Say what is unusual about a value, and name its likely unit. None for a usual value.
+
+        `sizes` are the units to choose from, in place of those in `OTHER_UNITS`.
+        """
         if self.holds(value):
             return None
         amount = f"{value:.6g} {unit}".strip()
         sentences: list[Words] = [
             Text("{amount} is outside the usual {span}.", amount=amount, span=self.span(unit))
         ]
-        sizes = OTHER_UNITS.get(unit, {})
+        sizes = sizes or OTHER_UNITS.get(unit, {})
         likely = self.likely_unit(value, sizes)
         if likely is not None:
             converted = f"{float(f'{value * sizes[likely]:.4g}'):g} {unit}"

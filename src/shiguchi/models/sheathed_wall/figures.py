@@ -98,7 +98,10 @@ def _forces(wall: Wall) -> Iterator[tuple[Points, NDArray[np.bool_]]]:
             yield racked.forces[step], np.abs(racked.slips[step]) > nail.peak_slip
     elif wall.formula and (constants := wall.fastener.constants):
         for sheet, nails in zip(wall.keys.sheets, wall.formula.patterns, strict=True):
-            forces = formulas.forces_at_yield(sheet.places(), nails, constants)
+            nailing = sheet.arrangement()
+            counted = ~nailing.on_studs
+            forces = np.zeros_like(nailing.places)
+            forces[counted] = formulas.forces_at_yield(nailing.places[counted], nails, constants)
             yield forces, np.zeros(len(forces), dtype=bool)
 
 

@@ -13,6 +13,7 @@ from shiguchi.models.sheathed_wall.solver import Points
 
 GREATEST_KN_PER_M = 13.72  # a multiplier of 7
 LEAST_PITCH_MM = 75
+LEAST_EDGE_MM, LEAST_EDGE_DIAMETERS = 10, 5  # both apply, though the manual's own tables use 10 mm
 
 
 @dataclass(frozen=True)

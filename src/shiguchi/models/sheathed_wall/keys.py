@@ -10,14 +10,14 @@ from shiguchi.models.sheathed_wall.formulas import Constants
 from shiguchi.settings import Settings
 from shiguchi.text import Text
 
-# What one nail, screw or staple through a sheet has, in kN and mm. Tested fasteners are held to these too.
+# What one nail, screw or staple through a sheet has, in kN and mm. Tested fasteners are checked too.
 USUAL_STRENGTH = Usual(0.1, 12)
 USUAL_YIELD_SLIP = Usual(0.1, 15)
 USUAL_ULTIMATE_SLIP = Usual(3, 80)
 
 
 class GivenFastener(Settings):
-    """The upper bounds catch a load given in N."""
+    """The constants of one fastener, typed in. The upper bounds refuse a load in N."""
 
     strength_kn: Annotated[float, Field(gt=0, lt=50), Text("Strength ΔPv"), USUAL_STRENGTH]
     yield_slip_mm: Annotated[PositiveFloat, Text("Yield slip δv"), USUAL_YIELD_SLIP]
@@ -39,6 +39,8 @@ class GivenFastener(Settings):
 
 
 class Parameters(Settings):
+    """A wall, its sheets, and how its fastener was tested."""
+
     height_mm: Annotated[layout.Size, Text("Height of the wall H"), Usual(600, 20_000)]
     length_mm: Annotated[layout.Size, Text("Length of the wall L"), Usual(400, 30_000)]
     thickness_mm: Annotated[float, Field(ge=1), Text("Thickness of the sheets t"), Usual(3, 36)]
@@ -50,6 +52,9 @@ class Parameters(Settings):
         PositiveFloat | None, Text("Shear strength of the sheets"), Usual(0.5, 12)
     ] = None
     fastener: Annotated[GivenFastener | None, Text("One fastener")] = None
+    shear_planes: Annotated[
+        int, Field(ge=1, le=4, strict=True), Text("Shear planes of each fastener in a fastener specimen")
+    ] = 1
     slips_in_series: Annotated[
         int, Field(ge=1, le=2, strict=True), Text("Slips in series in a fastener specimen")
     ] = 1
@@ -83,10 +88,12 @@ class Parameters(Settings):
 
     @property
     def counts(self) -> list[int]:
-        """Of each type of sheet, on all faces."""
+        """The number of sheets of each type, on all faces."""
         return [self.faces * sheet.count for sheet in self.sheets]
 
     def at_pitch(self, pitch: float) -> Self:
-        """Nails that are given by coordinates stay where they are."""
-        sheets = (s.model_copy(update={"pitch_mm": pitch}) if s.pitch_mm else s for s in self.sheets)
+        """Return the same wall at another pitch. Nails that are given by coordinates stay where they are."""
+        sheets = []
+        for sheet in self.sheets:
+            sheets.append(sheet.model_copy(update={"pitch_mm": pitch}) if sheet.pitch_mm else sheet)
         return self.model_copy(update={"sheets": tuple(sheets)})

@@ -9,6 +9,7 @@ from pydantic import Field, PositiveFloat, model_validator
 
 from shiguchi.curves.polyline import Array
 from shiguchi.models.keys import Needed, Usual
+from shiguchi.models.sheathed_wall.nailing import Nailing, distances_to_nearest
 from shiguchi.models.sheathed_wall.solver import Points
 from shiguchi.settings import Settings
 from shiguchi.text import Text
@@ -17,7 +18,6 @@ _USUAL_EDGE_MM = 10.0  # as in the manual's tables
 _MOST_NAILS = 2000  # on one sheet; more is a typing error
 _SAME_PLACE_MM = 1.0
 _OVERHANG = 1.02  # a wall is measured between the centres of its frame, and a sheet may reach past them
-_NEAR_EDGE_MM, _WIDEST_GAP_MM = 60, 300  # what counts as a nailed edge
 
 USUAL_PITCH = Usual(25, 650)
 _PITCH = Needed(Text("Needed unless every nail is given by its place."))
@@ -28,6 +28,8 @@ Size = Annotated[float, Field(ge=50, le=100_000)]
 
 
 class Sheet(Settings):
+    """One type of sheet: its size, its number, and its nails."""
+
     width_mm: Annotated[Size, Text("Width of the sheet"), Usual(100, 4000)]
     height_mm: Annotated[Size, Text("Height of the sheet"), Usual(100, 7000)]
     count: Annotated[int, Field(ge=1, le=10_000, strict=True), Text("Sheets like this on one face")] = 1
@@ -72,7 +74,8 @@ class Sheet(Settings):
             raise ValueError(
                 Text("The nails are in one line, so the sheet can turn freely. Add a second line.")
             )
-        if (nearest := _to_nearest(places)).min() < _SAME_PLACE_MM:
+        nearest = distances_to_nearest(places)
+        if nearest.min() < _SAME_PLACE_MM:
             twice = places[nearest.argmin()]
             raise ValueError(
                 Text("Two nails are at ({x:g}, {y:g}). Remove one from nails_mm.", x=twice.real, y=twice.imag)
@@ -88,55 +91,55 @@ class Sheet(Settings):
         return self.edge_mm or _USUAL_EDGE_MM
 
     def places(self) -> Points:
+        """Return the places of all nails: those that are given, and those at the pitch."""
         found = [complex(x, y) for x, y in self.nails_mm]
         if self.pitch_mm:
-            xs, ys = (along(length, self.edge, self.pitch_mm) for length in (self.width_mm, self.height_mm))
-            found += [complex(x, y) for x in xs[[0, -1]] for y in ys]
+            xs = along(self.width_mm, self.edge, self.pitch_mm)
+            ys = along(self.height_mm, self.edge, self.pitch_mm)
+            for x in (xs[0], xs[-1]):
+                found += [complex(x, y) for y in ys]
             if self.nailing != "upright-edges":
-                found += [complex(x, y) for y in ys[[0, -1]] for x in xs[1:-1]]
+                for y in (ys[0], ys[-1]):
+                    found += [complex(x, y) for x in xs[1:-1]]
         return np.array(found)
 
+    def arrangement(self) -> Nailing:
+        return Nailing(self.places(), self.width_mm, self.height_mm)
+
+    def closed_form_places(self) -> Points:
+        """Return the places of the nails that the closed form counts: all but those on inner studs."""
+        nailing = self.arrangement()
+        return nailing.places[~nailing.on_studs]
+
     def pitch(self) -> float:
-        """For nails given by coordinates, it is the median distance to the nearest one."""
-        spread = float(np.median(_to_nearest(self.places()))) if self.nails_mm else np.inf
-        return min(self.pitch_mm or np.inf, spread)
+        """Return the least pitch. For nails that are given by coordinates, it is measured."""
+        measured = self.arrangement().pitch if self.nails_mm else np.inf
+        return min(self.pitch_mm or np.inf, measured)
 
     def is_nailed_all_round(self) -> bool:
         if self.nailing == "upright-edges" and not self.nails_mm:
             return False
-        places = self.places()
-        x, y, width, height = places.real, places.imag, self.width_mm, self.height_mm
-        edges = ((x, y, height), (width - x, y, height), (y, x, width), (height - y, x, width))
-        return all(
-            np.diff(np.sort([0, *at[inside <= _NEAR_EDGE_MM], length])).max().round() <= _WIDEST_GAP_MM
-            for inside, at, length in edges
-        )
+        return self.arrangement().is_all_round
 
 
 def along(length: float, edge: float, pitch: float) -> Array:
-    """The nails on one edge: one at each end, and the two end gaps share what the pitch leaves over."""
+    """Place the nails on one edge: one at each end, and the two end gaps share what the pitch leaves over."""
     gaps = ceil(round((length - 2 * edge) / pitch, 9))
     inner = length / 2 + pitch * (np.arange(gaps - 1) - (gaps - 2) / 2)
     return np.concatenate([[edge], inner, [length - edge]])
 
 
-def _to_nearest(places: Points) -> Array:
-    apart = np.abs(places[:, None] - places)
-    np.fill_diagonal(apart, np.inf)
-    return np.asarray(apart.min(axis=1))
-
-
 def covered(sheets: Sequence[Sheet], length: float, height: float) -> float:
-    """The share of one face."""
+    """Return the share of one face that the sheets cover."""
     return sum(sheet.count * sheet.area for sheet in sheets) / (length * height)
 
 
 def fit_on(sheets: Sequence[Sheet], length: float, height: float) -> bool:
-    """Sheets of over half the height must stand side by side, and those of over half the length stack."""
+    """Tell whether the sheets can fit on one face of a wall."""
     length, height = _OVERHANG * length, _OVERHANG * height
-    return (
-        all(sheet.width_mm <= length and sheet.height_mm <= height for sheet in sheets)
-        and sum(s.count * s.width_mm for s in sheets if s.height_mm > height / 2) <= length
-        and sum(s.count * s.height_mm for s in sheets if s.width_mm > length / 2) <= height
-        and covered(sheets, length, height) <= 1
-    )
+    if any(sheet.width_mm > length or sheet.height_mm > height for sheet in sheets):
+        return False
+    # Sheets of over half the height must stand side by side, and those of over half the length must stack.
+    side_by_side = sum(s.count * s.width_mm for s in sheets if s.height_mm > height / 2)
+    stacked = sum(s.count * s.height_mm for s in sheets if s.width_mm > length / 2)
+    return side_by_side <= length and stacked <= height and covered(sheets, length, height) <= 1

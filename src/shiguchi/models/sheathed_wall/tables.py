@@ -78,7 +78,7 @@ def _sheets(wall: Wall, form: ClosedForm) -> Exhibit:
     sheets, centroid = wall.keys.sheets, Text("From the nails' centroid")
     rows = (
         (Text("Sheets"), Text("On all faces"), "", *wall.keys.counts),
-        (Text("Nails"), Text("On one sheet"), "", *(len(sheet.places()) for sheet in sheets)),
+        (Text("Nails"), Text("On one sheet"), "", *(len(sheet.closed_form_places()) for sheet in sheets)),
         ("|x|max", centroid, "mm", *(nails.x_max for nails in form.patterns)),
         ("|y|max", centroid, "mm", *(nails.y_max for nails in form.patterns)),
         *((name, how, unit, *(getattr(p, name) for p in form.patterns)) for name, how, unit in _OF_THE_NAILS),
@@ -129,7 +129,7 @@ def _checks(wall: Wall) -> Exhibit:
     return Exhibit(
         Text("Limits of the method, and the sheet's shear"),
         headed(QUANTITY, _UNIT, _VALUE, Text("Required"), FLAGS),
-        tuple((label, c.unit, c.value, c.bound or Text("not checked"), c.flags) for label, c in checks),
+        tuple((label, c.unit, c.value, c.bound, c.flags) for label, c in checks),
     )
 
 

@@ -19,8 +19,9 @@ _BEARING_MPA = (1, 1000)
 _BENDING_MPA = (10, 2500)
 
 _NEEDS = Text(
-    "It needs diameter_mm, shear (single or double), one of bending_yield_mpa, tensile_strength_mpa and "
-    "yield_moment_nmm, and the members main and side, such as {{thickness_mm: 45, bearing_mpa: 33}} or "
+    "Describe both members: `main` and `side`.\n"
+    "The model also needs diameter_mm, shear (single or double), and one of bending_yield_mpa, "
+    "tensile_strength_mpa and yield_moment_nmm. A member is like {{thickness_mm: 45, bearing_mpa: 33}} or "
     "{{thickness_mm: 9, material: steel}}."
 )
 _MEMBER_STRENGTH = Needed(Text("Give the bearing strength or the density. A steel plate needs neither."))

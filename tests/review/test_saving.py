@@ -125,7 +125,8 @@ def test_a_save_that_fails_leaves_the_file_whole(root, serve, monkeypatch):
 
     monkeypatch.setattr("os.fsync", full)
     assert "No space left" in page.save("specimen", {"du": "17", "reason": "x"}, **NAIL_1)["error"]
-    assert contents(root / "config") == {"decisions.yaml": before}
+    assert [path.name for path in (root / "config").iterdir() if path.is_file()] == ["decisions.yaml"]
+    assert (root / DECISIONS).read_bytes() == before
 
 
 def test_a_decision_is_withdrawn_with_its_checksum(root, serve):
@@ -145,7 +146,7 @@ def test_an_exclusion_whose_file_is_renamed_is_a_problem_until_it_is_withdrawn(r
     page.save("series", {"limit": "29", "reason": "as agreed"}, series="nail")
     page.save("specimen", {"exclude": "on", "reason": "loose"}, **NAIL_1)
     (root / "raw/nail/nail-1.csv").rename(root / "raw/nail/nail-7.csv")
-    assert "no longer in the series: raw/nail/nail-1.csv" in page.html("overview")
+    assert "raw/nail/nail-1.csv is now called raw/nail/nail-7.csv" in page.html("overview")
     assert page.ask("view/next")["go"] == "#series?series=nail"
     _, exclusion = map(unescape, re.findall('name="withdraw" value="(.*?)"', page.html("decisions")))
     page.save("decisions", {"withdraw": exclusion})

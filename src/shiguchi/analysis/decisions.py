@@ -2,9 +2,20 @@
 
 import posixpath
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
+from shiguchi.analysis.block_numbers import (
+    for_saving,
+    renumbered_blocks,
+    renumbering_questions,
+    with_current_names,
+)
+from shiguchi.analysis.decided_files import changed_files as changed_files
+from shiguchi.analysis.decided_files import file_of as file_of
+from shiguchi.analysis.decided_files import files_that_differ, keys_by_file, notes_on_missing_files
+from shiguchi.analysis.decided_files import keys_for as keys_for
 from shiguchi.analysis.tasks import SeriesDecisions, SeriesTask, decided_keys
 from shiguchi.config.answers import Patch, as_decisions, as_patch, explained
 from shiguchi.config.decisions import decisions_of
@@ -12,8 +23,6 @@ from shiguchi.config.keys import Config
 from shiguchi.config.layers import Stems, by_entry, decisions_for, dropped, resolved, settings_from
 from shiguchi.config.merging import FILE_CHANGED as FILE_CHANGED
 from shiguchi.config.merging import amended, combined
-from shiguchi.config.names import normal
-from shiguchi.config.series import SeriesSettings
 from shiguchi.decision import (
     ACCEPT,
     CHECKSUM,
@@ -32,68 +41,10 @@ from shiguchi.text import Text
 
 DRAFT_REASON = "…"
 """The reason of a decision that is only being tried."""
-_ENDING = re.compile(r"\.[A-Za-z]\w*$")
-
-
-def keys_for(file: RawFile, keys: Collection[str]) -> list[str]:
-    """Return the keys that name this file. A key is the file's path, or any last part of it.
-
-    The extension need not match. A file that is saved in another format is still the same specimen.
-    """
-    return keys_by_file([file], keys)[file]
-
-
-def keys_by_file(files: Iterable[RawFile], keys: Collection[str]) -> dict[RawFile, list[str]]:
-    """Return `keys_for` each file, in a time that grows only with the number of files and keys."""
-    listed = list(keys)
-    by_path: dict[str, list[int]] = {}
-    by_specimen: dict[str, list[int]] = {}
-    for number, key in enumerate(listed):
-        ending = "/" + posixpath.normpath(normal(key).replace("\\", "/"))
-        by_path.setdefault(ending, []).append(number)
-        by_specimen.setdefault(_ENDING.sub("", ending), []).append(number)
-    found = {}
-    for file in files:
-        path = f"/{normal(file.label)}"
-        specimen = f"{posixpath.dirname(path)}/{normal(file.specimen)}"
-        numbers = {number for ending in _endings(path) for number in by_path.get(ending, ())}
-        numbers |= {number for ending in _endings(specimen) for number in by_specimen.get(ending, ())}
-        found[file] = [listed[number] for number in sorted(numbers)]
-    return found
-
-
-def _endings(path: str) -> list[str]:
-    """Return `/a/b` and `/b` for `/a/b`."""
-    return [path[index:] for index, character in enumerate(path) if character == "/"]
-
-
-def changed_files(task: SeriesTask) -> list[RawFile]:
-    """Return the files that have changed since decisions were made on them."""
-    return _files_that_differ(task, task.settings.checksums)
-
-
-def _files_that_differ(task: SeriesTask, checksums: Mapping[str, str]) -> list[RawFile]:
-    """If a file has several checksums, the last one is used."""
-    changed = []
-    for file, keys in keys_by_file(task.files, checksums).items():
-        if keys and checksums[keys[-1]].lower() != task.checksums.get(file.label):
-            changed.append(file)
-    return changed
-
-
-def file_of(specimen: str, task: SeriesTask, series: Series | None = None) -> RawFile | None:
-    """The file of a name under `exclude` or `specimens`. To find a row of a table, give `series`."""
-    name = normal(specimen)
-    label = next((s.file for s in series.specimens if normal(s.name) == name), None) if series else None
-    found = [
-        file
-        for file in task.files
-        if file.label == label or keys_for(file, [name]) or f"{name}-".startswith(f"{normal(file.specimen)}-")
-    ]
-    return max(found, key=lambda file: (file.label == label, len(file.specimen)), default=None)
 
 
 def series_task(
+    root: Path,
     name: str,
     files: tuple[RawFile, ...],
     checksums: Mapping[str, str],
@@ -101,11 +52,14 @@ def series_task(
     stems: Stems,
     folder: str = "",
 ) -> SeriesTask:
-    """Return the task of a series, with the decisions that are in force. `checksums` are by files' labels."""
+    """Return the task of a series, with the decisions in force. `checksums` are by the files' labels."""
+    given = decisions_for(name, decisions_of(config), stems)
+    settings = settings_from(resolved(one for one in given if one.is_series_setting))
+    renumbered = renumbered_blocks(root, files, settings)
     task = SeriesTask(
-        name, files, SeriesSettings.model_construct(), folder, checksums, decided_keys(name, config)
+        name, files, settings, folder, checksums, decided_keys(name, config), renumbered=renumbered
     )
-    return in_force(task, config, stems)
+    return _with_given(task, given)
 
 
 def in_force(task: SeriesTask, config: Config, stems: Stems) -> SeriesTask:
@@ -118,7 +72,7 @@ def answered(task: SeriesTask, answer: Patch) -> SeriesTask:
     entries = by_entry(task.given)
     saved = entries.pop() if entries and entries[-1][0].source == DECISIONS else []
     name = saved[0].series if saved else task.name
-    new = amended(saved, explained(as_decisions(answer), DRAFT_REASON))
+    new = amended(saved, explained(for_saving(as_decisions(answer), task.renumbered), DRAFT_REASON))
     given = [decision for entry in entries for decision in entry]
     given += [replace(decision, series=name, source=DECISIONS) for decision in new]
     return _with_given(task, tuple(given))
@@ -127,11 +81,11 @@ def answered(task: SeriesTask, answer: Patch) -> SeriesTask:
 def _with_given(task: SeriesTask, given: tuple[Decision, ...]) -> SeriesTask:
     """Build the task's settings from these decisions, without those on files that have changed."""
     checksums = {one.file: one.value for one in given if one.key == CHECKSUM}
-    changed = _files_that_differ(task, checksums)
-    used = given
+    changed = files_that_differ(task, checksums)
+    used = with_current_names(given, task.renumbered)
     if changed:
-        task = replace(task, settings=settings_from(resolved(given)))
-        used = tuple(one for entry in by_entry(given) for one in _still_valid(entry, changed, task))
+        task = replace(task, settings=settings_from(resolved(used)))
+        used = tuple(one for entry in by_entry(used) for one in _still_valid(entry, changed, task))
     in_force = resolved(used)
     return replace(task, settings=settings_from(in_force), decisions=SeriesDecisions(given, in_force))
 
@@ -161,22 +115,20 @@ def _still_valid(entry: Sequence[Decision], changed: Sequence[RawFile], task: Se
 
 def with_decisions(series: Series, task: SeriesTask) -> Series:
     """Adds the series' acceptances and checksums, and the questions and notes on its decisions."""
-    changed, given = changed_files(task), task.settings.checksums
-    known = {key for keys in keys_by_file(task.files, given).values() for key in keys}
-    stray = ", ".join(key for key in given if key not in known)
-    note = Text(
-        "Decisions were made on files that are no longer in the series: {files}. Delete them and their"
-        " checksums from config/decisions.yaml, or from config/config.yaml.",
-        files=stray,
-    )
+    changed = changed_files(task)
+    questions = [
+        *(_on_a_change(file, series, task) for file in changed),
+        *_on_dropped(task),
+        *renumbering_questions(task.given, task.renumbered),
+    ]
     return replace(
         series,
         acceptances=tuple(_acceptances(series, task)),
         checksums={
             f.label: sha for f in task.files if f not in changed and (sha := task.checksums.get(f.label))
         },
-        questions=(*series.questions, *(_on_a_change(f, series, task) for f in changed), *_on_dropped(task)),
-        notes=(*series.notes, *([note] if stray else ())),
+        questions=(*series.questions, *questions),
+        notes=(*series.notes, *notes_on_missing_files(task)),
     )
 
 
@@ -223,7 +175,7 @@ def _versions_seen(task: SeriesTask) -> list[str]:
 
 
 def _on_dropped(task: SeriesTask) -> Iterator[Finding]:
-    lost = dropped(task.given)
+    lost = dropped(with_current_names(task.given, task.renumbered))
     if lost:
         names = ", ".join(dict.fromkeys(decision.specimen or decision.key for decision in lost))
         text = Text("Two entries of the settings name {names}. Only the later one is used.", names=names)

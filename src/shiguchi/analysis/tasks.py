@@ -71,6 +71,8 @@ class SeriesTask:
     """The keys in decisions.yaml, such as `("exclude", "nail-2")`, so that a problem can name that file."""
     decisions: SeriesDecisions | None = None
     """What `settings` were built from. None if they were given directly, as for `shiguchi fit`."""
+    renumbered: Mapping[str, str] = field(default_factory=dict)
+    """The new name of each block whose number has changed. See `block_numbers`."""
 
     @property
     def given(self) -> tuple[Decision, ...]:

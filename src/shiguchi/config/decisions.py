@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -14,7 +15,7 @@ from shiguchi.config.loading import config_of, validated
 from shiguchi.config.names import normal
 from shiguchi.config.patches import patched
 from shiguchi.config.series import SeriesSettings
-from shiguchi.config.yaml_file import read_yaml
+from shiguchi.config.yaml_file import contents_of, parse_yaml, text_in
 from shiguchi.decision import CONFIG, Decision
 from shiguchi.decision import DECISIONS as DECISIONS
 from shiguchi.settings import Settings
@@ -33,6 +34,10 @@ class DecisionsFile:
     """Its keys beside `series`, which are those of config.yaml. They are checked after the merge."""
     series: Mapping[str, Entry] = field(default_factory=dict, compare=False)
     """Each entry as it was typed. An entry whose decisions have not changed is written back like this."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.decisions or self.language or self.patch)
 
     def on_series(self, series: str) -> tuple[Decision, ...]:
         """Return the decisions in the entry of this name."""
@@ -81,7 +86,13 @@ def read_decisions(root: Path) -> DecisionsFile:
     """Read a campaign's decisions.yaml. Raises InputError, to which the caller adds the file's name."""
     if not (root / DECISIONS).exists():
         return DecisionsFile()
-    return decisions_in(read_yaml(root / DECISIONS))
+    return decisions_from(contents_of(root / DECISIONS))
+
+
+@lru_cache(maxsize=32)  # the page reads the same few versions at every click
+def decisions_from(data: bytes) -> DecisionsFile:
+    """Read the contents of a decisions.yaml. Raises InputError."""
+    return decisions_in(parse_yaml(text_in(data)))
 
 
 def decisions_in(keys: object) -> DecisionsFile:

@@ -1,5 +1,6 @@
 """A YAML file, read so that it means what was typed."""
 
+import codecs
 import re
 from collections.abc import Hashable, Iterator
 from pathlib import Path
@@ -15,6 +16,9 @@ MAX_DEPTH = 50
 MAX_REPEATED = 100_000
 """Keys and values that aliases stand for, in all."""
 
+_ZEROED = bytes(4)
+"""Text in UTF-16 has NUL bytes too, but never so many in a row."""
+_UTF_32 = (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)
 _TAG = "tag:yaml.org,2002:"
 _NUMBER_SIGN = re.compile(r" +#\d")
 
@@ -141,7 +145,8 @@ yaml.SafeDumper.add_representer(_TypedFloat, lambda to, n: to.represent_scalar(_
 
 
 def read_yaml(path: Path) -> object:
-    return parse_yaml(_text_of(path))
+    """Read a YAML file. Raises InputError, to which the caller adds the file's name."""
+    return parse_yaml(text_in(contents_of(path)))
 
 
 def parse_yaml(text: str) -> object:
@@ -162,7 +167,8 @@ def parse_yaml(text: str) -> object:
         raise InputError(joined([cause, *hints], "\n")) from None
 
 
-def _text_of(path: Path) -> str:
+def contents_of(path: Path) -> bytes:
+    """Return a config file's bytes. Raises InputError if it cannot be opened, or is too large."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -175,7 +181,17 @@ def _text_of(path: Path) -> str:
                 limit=MAX_BYTES // 10**6,
             )
         )
-    if (text := decoded(data)) is None:
+    return data
+
+
+def text_in(data: bytes) -> str:
+    """Return a config file's text. Raises InputError if the file is damaged, or in an unknown encoding."""
+    if _ZEROED in data and not data.startswith(_UTF_32):
+        raise InputError(
+            Text("It is damaged: its text was replaced by NUL bytes, as after a power cut or a failed sync.")
+        )
+    text = decoded(data)
+    if text is None:
         raise _unreadable()
     return text
 
@@ -197,7 +213,7 @@ def _unreadable() -> InputError:
 def remarks(path: Path) -> list[Text]:
     """Where the file may not mean what its writer thinks. `read_yaml` reports one that cannot be read."""
     try:
-        text = _text_of(path)
+        text = text_in(contents_of(path))
         root = yaml.compose(text, _Loader)
     except (InputError, yaml.YAMLError):
         return []

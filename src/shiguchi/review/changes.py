@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from shiguchi.analysis.block_numbers import counts_from_top, current_name, for_saving
+from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.answers import as_decisions, explained
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.entries import NO_SETTINGS
@@ -48,6 +50,20 @@ def applied(saved: DecisionsFile, change: Change, reason: str) -> DecisionsFile:
     entry = with_seen(saved.on_series(change.series))
     kept = [one for one in entry if _normal_place(one) not in places and not _is_dropped(one, change)]
     return saved.with_series(change.series, amended(kept, explained(change.decisions, reason)))
+
+
+def with_stored_names(change: Change, saved: DecisionsFile, task: SeriesTask) -> Change:
+    """Return the change with the names that the file uses. They differ only for renumbered blocks."""
+    if not task.renumbered:
+        return change
+    from_top = counts_from_top(task.given)
+    withdrawn = [one for one in change.withdrawn if one.series]  # these were taken from the file
+    places = {_normal_place(one) for one in change.withdrawn if not one.series}
+    for stored in saved.on_series(change.series):
+        current = stored.on(current_name(stored.specimen, task.renumbered, from_top), stored.side)
+        if _normal_place(current) in places:
+            withdrawn.append(stored)
+    return Change(change.series, for_saving(change.decisions, task.renumbered), tuple(withdrawn))
 
 
 def _normal_place(decision: Decision) -> tuple[str, ...]:

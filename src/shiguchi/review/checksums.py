@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from shiguchi.analysis.decisions import changed_files, file_of, keys_for
+from shiguchi.analysis.decided_files import changed_files, file_of, keys_for
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.decision import ACCEPT, CHECKSUM, Decision, made_on
@@ -29,8 +29,8 @@ def with_checksums(draft: DecisionsFile, change: Change, folder: Folder, series:
     changed = changed_files(replace(task, settings=renewed))
     _refuse_decisions_on([file for file in changed if keys_for(file, given)], change, task, series)
 
-    decided = _decided_files(entry, task, series)
-    withdrawn = _decided_files(folder.saved.on_series(series.name), task, series) - decided
+    decided = decided_files(entry, task, series)
+    withdrawn = decided_files(folder.saved.on_series(series.name), task, series) - decided
     # The checksum of a missing file is how it is known again under another name.
     kept = dict(given) if _GONE in decided else {}
     for file in task.files:
@@ -55,7 +55,7 @@ def _refuse_decisions_on(
             raise InputError(Text("{file} has changed. Answer the question on that first.", file=file.label))
 
 
-def _decided_files(entry: Sequence[Decision], task: SeriesTask, series: Series) -> set[str]:
+def decided_files(entry: Sequence[Decision], task: SeriesTask, series: Series) -> set[str]:
     """Return the files that the decisions were made on.
 
     A setting without a reason, such as a description, holds for any file.

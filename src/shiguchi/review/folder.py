@@ -19,7 +19,7 @@ from shiguchi.config.patches import patch_from
 from shiguchi.config.series import SeriesSettings
 from shiguchi.config.sources import load_settings
 from shiguchi.decision import CONFIG, DECISIONS
-from shiguchi.review.changes import Change, applied
+from shiguchi.review.changes import Change, applied, with_stored_names
 from shiguchi.review.store import ChangedError, contents
 
 
@@ -80,8 +80,14 @@ class Folder:
             return self.plan.series[series].task
         draft = self.saved
         for change in changes:
-            draft = applied(draft, change, DRAFT_REASON)
+            draft = self.applied(draft, change, DRAFT_REASON)
         return self.plan.series_task(series, self.config_with(draft))
+
+    def applied(self, draft: DecisionsFile, change: Change, reason: str) -> DecisionsFile:
+        """Return the draft after one change."""
+        if change.series in self.plan.series:
+            change = with_stored_names(change, draft, self.task(change.series))
+        return applied(draft, change, reason)
 
     def config_with(self, draft: DecisionsFile) -> Config:
         """Check a draft as a run would check the file, and lay it over the config. Raises InputError."""

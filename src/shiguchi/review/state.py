@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from shiguchi.analysis.plots import records_of
-from shiguchi.config.decisions import DECISIONS, DecisionsFile, decisions_in
+from shiguchi.campaign import history
+from shiguchi.config.decisions import DecisionsFile, decisions_in
+from shiguchi.config.differences import Difference, differences
+from shiguchi.decision import DECISIONS
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.series import Series
 from shiguchi.review import store
 from shiguchi.review.analyses import Analyses, Analysis
-from shiguchi.review.changes import Change, applied
+from shiguchi.review.changes import Change
 from shiguchi.review.checksums import with_checksums
 from shiguchi.review.folder import Folder
 from shiguchi.review.store import ChangedError
@@ -18,36 +21,41 @@ from shiguchi.text import InputError, Text
 
 
 class Review:
-    """A campaign under review. Not for two threads at once."""
+    """A campaign under review. It is not for two threads at once."""
 
     def __init__(self, root: Path) -> None:
         self.root = root
         self.analyses = Analyses(root)
+        self.studies = Studies(root)
         self._folder: Folder | None = None
         self._series: dict[str, tuple[str, Series]] = {}
-        self.studies = Studies(root)
-        self._saves: list[tuple[bytes | None, bytes]] = []
+        """Each series, with the `repr` of the task that it was calculated from."""
 
     @property
     def folder(self) -> Folder:
-        """As last seen. A drag does not wait for the disk, since saving checks that nothing has changed."""
-        return self._folder or self.look()
+        """The folder as it was last read. A drag need not wait for the disk, since a save reads it again."""
+        if self._folder is None:
+            return self.look()
+        return self._folder
 
     def look(self) -> Folder:
+        """Read the folder again."""
         self._folder = Folder.read(self.root)
         return self._folder
 
     def analyse(self, series: str, changes: Sequence[Change] = ()) -> Analysis:
+        """Rate a series as it would be after the changes."""
         return self.analyses.analyse(self.folder.task(series, changes))
 
     def series(self, name: str) -> Series:
+        """Return a series with its questions. It is calculated again only if its task has changed."""
         task = self.folder.task(name)
         if name not in self._series or self._series[name][0] != repr(task):
             self._series[name] = repr(task), self.analyses.series(task)
         return self._series[name][1]
 
     def results(self, folder: Folder | None = None) -> Campaign:
-        """What a run would report. A `folder` may have a draft of the mixes, comparisons or plots."""
+        """Return what a run would report. A `folder` may have a draft of the mixes, comparisons or plots."""
         series = tuple(self.series(name) for name in self.folder.names)
         return self.studies.results(
             folder or self.folder, series, lambda name: records_of(self.analyse(name).tested.values())
@@ -60,41 +68,56 @@ class Review:
             raise ChangedError
 
     def save(self, changes: Sequence[Change], reason: str) -> None:
+        """Save the changes in one step, with the checksums of their files."""
         if not any(changes):
             raise InputError(Text("Nothing has been changed."))
-        if not (reason := " ".join(reason.split())) and any(change.needs_reason for change in changes):
+        reason = " ".join(reason.split())
+        if not reason and any(change.needs_reason for change in changes):
             raise InputError(Text("Give a reason. The report will print it."))
-        self.write(self.draft_with(changes, reason))
+        self.write(self.draft_with(self.folder.saved, changes, reason))
 
-    def draft_with(self, changes: Sequence[Change], reason: str) -> DecisionsFile:
-        """Return what decisions.yaml would hold after the changes, with the checksums of their files."""
-        draft = self.folder.saved
+    def draft_with(self, draft: DecisionsFile, changes: Sequence[Change], reason: str) -> DecisionsFile:
+        """Return the draft after the changes, with the checksums of their files."""
         for change in filter(None, changes):
-            draft = applied(draft, change, reason)
+            draft = self.folder.applied(draft, change, reason)
             if change.series in self.folder.names:
                 draft = with_checksums(draft, change, self.folder, self.series(change.series))
         return draft
 
     def write(self, draft: DecisionsFile) -> None:
+        """Make the draft the contents of decisions.yaml. A draft that a run would refuse is not written."""
         if isinstance(draft, dict):
             draft = decisions_in(draft)
         self.folder.config_with(draft)
         if draft == self.folder.saved:
             raise InputError(Text("Nothing has been changed."))
         before = self.folder.bytes_read[DECISIONS]
-        after = store.written(draft, before)
-        store.replace_file(self.root, before, after)
-        self._saves.append((before, after))
+        store.replace_file(self.root, before, store.written(draft, before))
         self.look()
+
+    def last_save(self) -> list[Difference] | None:
+        """Return what `undo` would take back. None if the file is not as a save on the page left it."""
+        data = history.before_last_save(self.root, self.folder.bytes_read[DECISIONS])
+        before = None if data is None else history.readable(data)
+        if before is None:
+            return None
+        try:
+            self.folder.config_with(before)
+        except InputError:
+            return None
+        return differences(before, self.folder.saved)
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._saves) and self._saves[-1][1] == self.folder.bytes_read[DECISIONS]
+        return self.last_save() is not None
 
-    def undo(self) -> None:
-        if not self.can_undo:
+    def undo(self) -> list[Difference]:
+        """Go back to the file as it was before the last save, and return what that save had changed."""
+        undone = self.last_save()
+        if undone is None:
             raise ChangedError
-        before, after = self._saves[-1]
-        store.replace_file(self.root, after, before)
-        self._saves.pop()
+        now = self.folder.bytes_read[DECISIONS]
+        before = history.before_last_save(self.root, now)
+        store.replace_file(self.root, now, before or None, "undone")
         self.look()
+        return undone

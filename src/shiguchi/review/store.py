@@ -1,15 +1,18 @@
-"""Writes decisions.yaml in one step. It never overwrites a change that the page has not seen."""
+"""Writes decisions.yaml in one step, and keeps each version. It never overwrites a change unseen."""
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import yaml
 from filelock import FileLock
 
-from shiguchi.config.decisions import DECISIONS, DecisionsFile
+from shiguchi.campaign import history
+from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.yaml_file import decoded
+from shiguchi.decision import DECISIONS
 from shiguchi.text import InputError, Text
 
 _HEAD = (
@@ -36,6 +39,7 @@ _Dumper.add_representer(list, _Dumper.represent_list)
 
 
 def contents(path: Path) -> bytes | None:
+    """Return the file's bytes, or None if there is no such file."""
     try:
         return path.read_bytes()
     except FileNotFoundError:
@@ -43,55 +47,68 @@ def contents(path: Path) -> bytes | None:
 
 
 def written(saved: DecisionsFile, before: bytes | None) -> bytes:
-    """Comments typed into the file are kept, at its top."""
-    comments = dict.fromkeys((_HEAD, *_comments(before or b"")))
-    ordered = saved.as_yaml()
-    body = yaml.dump(ordered, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=2**20)
-    return "\n".join((*comments, body if ordered else "")).encode()
+    """Return the file's new contents. The comments that were typed into it are kept, at its top."""
+    comments = dict.fromkeys([_HEAD, *_comments(before or b"")])
+    keys = saved.as_yaml()
+    body = ""
+    if keys:
+        body = yaml.dump(keys, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=2**20)
+    return "\n".join([*comments, body]).encode()
 
 
 def _comments(data: bytes) -> Iterator[str]:
-    """A comment at the end of a line is kept with that line, to show what it was about."""
+    """Yield each comment. One at the end of a line is kept with that line, to show what it was about."""
     text = decoded(data) or ""
-    ends = {token.end_mark.line: token.end_mark.column for token in yaml.scan(text) if _has_width(token)}
-    inside = {
-        line for token in yaml.scan(text) for line in range(token.start_mark.line + 1, token.end_mark.line)
-    }
+    last_columns: dict[int, int] = {}  # where the last token of each line ends
+    inside_a_text: set[int] = set()
+    for token in yaml.scan(text):
+        if token.end_mark.index > token.start_mark.index:
+            last_columns[token.end_mark.line] = token.end_mark.column
+        inside_a_text.update(range(token.start_mark.line + 1, token.end_mark.line))
     for number, line in enumerate(text.splitlines()):
-        if "#" in line[ends.get(number, 0) :] and number not in inside:
-            yield line.strip() if line.lstrip().startswith("#") else f"# {line.strip()}"
+        if number in inside_a_text or "#" not in line[last_columns.get(number, 0) :]:
+            continue
+        line = line.strip()
+        yield line if line.startswith("#") else f"# {line}"
 
 
-def _has_width(token: Any) -> bool:
-    return bool(token.end_mark.index > token.start_mark.index)
-
-
-def replace_file(root: Path, seen: bytes | None, data: bytes | None) -> None:
-    """Raises ChangedError unless the file still holds `seen`. None stands for no file."""
+def replace_file(
+    root: Path, seen: bytes | None, data: bytes | None, origin: history.Origin = "saved"
+) -> None:
+    """Write the file. Raises ChangedError unless it still holds `seen`. None stands for no file."""
     path = root / DECISIONS
-    draft = path.with_name(".decisions.yaml.part")
     try:
         path.parent.mkdir(exist_ok=True)
         # A second server may be working on the same folder.
         with FileLock(root / ".shiguchi" / "decisions.lock", timeout=10):
-            try:
-                with draft.open("wb") as file:
-                    file.write(data or b"")
-                    file.flush()
-                    os.fsync(file.fileno())
-                if contents(path) != seen:
-                    raise ChangedError
-                if data is None:
-                    path.unlink()
-                else:
-                    draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+            if contents(path) != seen:
+                raise ChangedError
+            history.keep(root, seen, "found")
+            _replace(path, seen, data)
+            with suppress(OSError):  # the save is done, and the next one keeps this version first
+                history.keep(root, data, origin)
     except OSError as error:
-        raise InputError(
-            Text(
-                "{file} cannot be written ({cause}), so nothing was saved. Close it if it is open.",
-                file=DECISIONS,
-                cause=error.strerror,
-            )
-        ) from None
+        text = Text(
+            "{file} cannot be written ({cause}), so nothing was saved. Close it if it is open.",
+            file=DECISIONS,
+            cause=error.strerror,
+        )
+        raise InputError(text) from None
+
+
+def _replace(path: Path, seen: bytes | None, data: bytes | None) -> None:
+    draft = path.with_name(".decisions.yaml.part")
+    try:
+        with draft.open("wb") as file:
+            file.write(data or b"")
+            file.flush()
+            os.fsync(file.fileno())
+        # An editor or a sync program takes no lock, so look again at the last moment.
+        if contents(path) != seen:
+            raise ChangedError
+        if data is None:
+            path.unlink()
+        else:
+            draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -90,7 +90,11 @@ def remarks(campaign: Campaign, pictures: Pictures) -> Iterator[Text]:
             names=", ".join(strays),
         )
     if unread := [photo.file for photo in campaign.photos if photo.specimen and not photo.jpeg]:
-        yield Text("These photos cannot be read. Save them as JPEG or PNG: {names}.", names=", ".join(unread))
+        yield Text(
+            "These photos cannot be read, or are too large. Save each as a JPEG of at most"
+            " 250 megapixels: {names}.",
+            names=", ".join(unread),
+        )
     if missing := sorted({c for found in pictures.values() for picture in found for c in picture.missing}):
         yield Text(
             "No installed font has these characters, so the figures give their codes: {characters}."

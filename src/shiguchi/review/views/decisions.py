@@ -1,29 +1,25 @@
 """All that decisions.yaml holds. Each decision can be withdrawn, and its reason can be edited."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.names import normal
-from shiguchi.config.reading import RECIPES
-from shiguchi.decision import ACCEPT, EXCLUDE, REMARK, Decision
+from shiguchi.decision import Decision
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
-from shiguchi.results.labels import side_name
 from shiguchi.results.series import Series
 from shiguchi.review.changes import Change
 from shiguchi.review.language import page_words
+from shiguchi.review.renaming import orphans
 from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
 from shiguchi.review.views.display import Form, Shown, link
 from shiguchi.review.views.entry_forms import SECTIONS
-from shiguchi.review.views.fields import typed
-from shiguchi.settings import unit_in_key
-from shiguchi.text import InputError, Text, Words, placed
-
-_USERS_TEXT = ("description", "source", "assumed", "sheet", *RECIPES)
+from shiguchi.review.views.notices import withdrawing_series
+from shiguchi.review.views.wording import action_of
+from shiguchi.text import InputError, Text
 
 
 @dataclass(frozen=True)
@@ -32,7 +28,7 @@ class Row:
 
     series: str
     decisions: tuple[Decision, ...]
-    actions: tuple[Words, ...]
+    actions: tuple[str, ...]
 
     @property
     def name(self) -> str:
@@ -56,12 +52,13 @@ class Row:
 def page(review: Review, results: Campaign, asked: Form) -> Shown:
     return {
         "decisions": list(_rows(review)),
+        "deleted": {name: withdrawing_series(review.folder, name) for name in orphans(review.folder)},
         "others": list(_others(review.folder.saved, page_words(review))),
     }
 
 
 def save(review: Review, form: Form) -> str:
-    """Save the edited reasons, and then withdraw the row whose button was pressed."""
+    """Save the edited reasons, and withdraw the row whose button was pressed."""
     rows = list(_rows(review))
     withdrawn = [row for row in rows if row.name == form.get("withdraw")]
     if form.get("withdraw") and not withdrawn:
@@ -71,10 +68,8 @@ def save(review: Review, form: Form) -> str:
         reason = " ".join(form.get(f"reason.{row.name}", row.reason).split())
         if reason != row.reason:
             draft = _with_reason(draft, row, reason)
-    if draft != review.folder.saved or not withdrawn:
-        review.write(draft)
-    if withdrawn:
-        review.save([Change(row.series, withdrawn=row.decisions) for row in withdrawn], "")
+    changes = [Change(row.series, withdrawn=row.decisions) for row in withdrawn]
+    review.write(review.draft_with(draft, changes, ""))
     return ""
 
 
@@ -107,7 +102,7 @@ def _rows(review: Review) -> Iterator[Row]:
     for key in review.folder.saved.series:
         series = review.series(known[normal(key)]) if normal(key) in known else Series(key)
         for decisions in _grouped(review.folder.saved.on_series(key)):
-            actions = tuple(_action(decision, series, words) for decision in decisions)
+            actions = tuple(action_of(decision, words, series) for decision in decisions)
             yield Row(series.name, tuple(decisions), actions)
 
 
@@ -121,52 +116,3 @@ def _grouped(entry: Sequence[Decision]) -> list[list[Decision]]:
         elif not decision.is_bookkeeping:
             others.append([decision])
     return [*by_reason.values(), *others]
-
-
-def _action(decision: Decision, series: Series, words: Language) -> Words:
-    """Say what a decision does, in the words of the forms."""
-    action: Words
-    if decision.key == ACCEPT:
-        action = placed(Text("Accepted"), words.flag_name(decision.value))
-    elif decision.key == EXCLUDE:
-        action = Text("Excluded")
-    elif decision.key == REMARK:
-        action = Text("Notes") if decision.specimen else Text("The decisions are still right")
-    else:
-        action = f"{_setting(decision.key, decision.value, words)} {_unit(decision, series)}".rstrip()
-    if decision.side:
-        return placed(Text("Side {side}", side=side_name(decision.side)), action)
-    return action
-
-
-def _unit(decision: Decision, series: Series) -> str:
-    """Return the unit of an override's number, if the series is known."""
-    if not (series.kind and decision.specimen and isinstance(decision.value, int | float)):
-        return ""
-    if decision.key == "Py":
-        return series.load_unit
-    return series.displacement_unit if decision.key in ("slack", "limit", "du") else ""
-
-
-def _setting(key: str, value: Any, words: Language) -> str:
-    """In the words of the forms."""
-
-    def shown(item: Any) -> str:
-        if isinstance(item, Mapping):
-            parts = (f"{k} × {shown(v)}" if key == "sum" else _setting(k, v, words) for k, v in item.items())
-            return "; ".join(parts)
-        if isinstance(item, list):
-            return ", ".join(
-                "–".join(map(typed, one)) if isinstance(one, list) else shown(one) for one in item
-            )
-        if isinstance(item, bool):
-            return words(Text("Yes") if item else Text("No"))
-        if key in _USERS_TEXT or isinstance(item, float):
-            return typed(item)
-        return words.choices.get(f"{key}.{item}") or words.choices.get(str(item), str(item))
-
-    label = words.keys.get(key, key)
-    if value in (None, "", []):
-        return words(Text("{name}: cleared", name=label))
-    said = words(Text("{count} points", count=len(value))) if key == "envelope" else shown(value)
-    return f"{label}: {said} {unit_in_key(key)}".rstrip()

@@ -44,27 +44,22 @@ DRAFT_REASON = "…"
 
 
 def series_task(
-    root: Path,
     name: str,
     files: tuple[RawFile, ...],
     checksums: Mapping[str, str],
     config: Config,
     stems: Stems,
     folder: str = "",
+    root: Path | None = None,
 ) -> SeriesTask:
     """Return the task of a series, with the decisions in force. `checksums` are by the files' labels."""
     given = decisions_for(name, decisions_of(config), stems)
     settings = settings_from(resolved(one for one in given if one.is_series_setting))
-    renumbered = renumbered_blocks(root, files, settings)
+    renumbered = renumbered_blocks(root, files, settings) if root else {}
     task = SeriesTask(
         name, files, settings, folder, checksums, decided_keys(name, config), renumbered=renumbered
     )
     return _with_given(task, given)
-
-
-def in_force(task: SeriesTask, config: Config, stems: Stems) -> SeriesTask:
-    """To be removed: use `series_task`."""
-    return _with_given(task, decisions_for(task.name, decisions_of(config), stems))
 
 
 def answered(task: SeriesTask, answer: Patch) -> SeriesTask:

@@ -82,9 +82,8 @@ class Plan:
         if config is None:
             config = self.config
         files = self.found.series[series]
-        return series_task(
-            series, files, self._checksums_of(series), config, self.stems, self._folders[series]
-        )
+        checksums = self._checksums_of(series)
+        return series_task(self.root, series, files, checksums, config, self.stems, self._folders[series])
 
     def _checksums_of(self, series: str) -> dict[str, str]:
         by_path = self.series[series].checksums

@@ -83,7 +83,7 @@ class Plan:
             config = self.config
         files = self.found.series[series]
         checksums = self._checksums_of(series)
-        return series_task(self.root, series, files, checksums, config, self.stems, self._folders[series])
+        return series_task(series, files, checksums, config, self.stems, self._folders[series], self.root)
 
     def _checksums_of(self, series: str) -> dict[str, str]:
         by_path = self.series[series].checksums

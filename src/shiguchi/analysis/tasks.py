@@ -140,3 +140,5 @@ class ReportTask:
     problems: tuple[Problem, ...]
     notes: tuple[Text, ...]
     checksums: Mapping[str, str]
+    plots: tuple[str, ...] = ()
+    """The names under `plots:`, also of those that cannot be drawn."""

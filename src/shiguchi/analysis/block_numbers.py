@@ -87,7 +87,9 @@ def renumbering_questions(decisions: Sequence[Decision], renumbered: Renumbered)
             " these decisions were kept with the blocks that they then named: {moves}.",
             moves=", ".join(f"{old} → {new}" for old, new in moves.items()),
         )
-        answer = Answer(Text("The decisions count the blocks from the top"), {_KEY: True})
+        answer = Answer(
+            Text("The decisions count the blocks from the top"), {_KEY: True}, code="count-from-top"
+        )
         yield question("blocks-renumbered", text, answer)
 
 

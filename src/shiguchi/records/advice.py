@@ -1,4 +1,4 @@
-"""The last sentence of a message: what to paste into the config, or to add to the command."""
+"""Writes the last sentence of a message: what to paste into the config, or to add to the command."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -11,15 +11,19 @@ _MOST_LISTED = 30
 
 
 def quoted(value: object) -> str:
-    """JSON is YAML too, and its quotes suit every shell."""
+    """Write a value as JSON. That is YAML too, and its quotes suit every shell."""
     return json.dumps(value, ensure_ascii=False)
 
 
 def listed(headings: Iterable[Heading]) -> str:
-    entries = [
-        f"{h.index + 1} {quoted(h.name)}" + (f" ({h.unit_text})" if h.unit_text else "") for h in headings
-    ]
-    return ", ".join(entries[:_MOST_LISTED]) + (", …" if len(entries) > _MOST_LISTED else "")
+    """Write columns for a message, such as `2 "Load" (kN)`."""
+    entries = []
+    for heading in headings:
+        unit = f" ({heading.unit_text})" if heading.unit_text else ""
+        entries.append(f"{heading.index + 1} {quoted(heading.name)}{unit}")
+    if len(entries) > _MOST_LISTED:
+        entries[_MOST_LISTED:] = ["…"]
+    return ", ".join(entries)
 
 
 class SettingNeededError(InputError):
@@ -32,18 +36,22 @@ class SettingNeededError(InputError):
 
 @dataclass(frozen=True)
 class Cures:
+    """Makes errors that tell the user which setting to add."""
+
     series: str | None
     """None for `shiguchi fit`, which has options in place of a config."""
 
     def error(self, cause: Text, setting: str, options: str = "") -> SettingNeededError:
-        """`setting` is YAML, one key a line; `options` says the same for `shiguchi fit`, where it can."""
+        """Make an error. `setting` is YAML, one key a line. `options` is the same for `shiguchi fit`."""
         return SettingNeededError(self._text(cause, setting, options), cause, setting, options)
 
     def together(self, needs: Sequence[SettingNeededError]) -> SettingNeededError:
-        """Asks for all at once, so that one more run is enough."""
+        """Ask for all settings at once, so that one more run is enough."""
         settings: dict[str, str] = {}
-        for line in (line for need in needs for line in need.setting.split("\n")):
-            settings.setdefault(line.partition(":")[0], line)
+        for need in needs:
+            for line in need.setting.split("\n"):
+                key, _, _ = line.partition(":")
+                settings.setdefault(key, line)
         options = [need.options for need in needs]
         return self.error(
             joined(dict.fromkeys(need.cause for need in needs), "\n"),

@@ -6,12 +6,14 @@ from pathlib import Path
 from shiguchi.config.reading import ReadSpec
 from shiguchi.files.formats import read_sheets
 from shiguchi.records.channels.terms import reference_to
-from shiguchi.records.regions import find_regions, signs_of_a_record
+from shiguchi.records.regions import Region, find_regions, signs_of_a_record
 from shiguchi.text import InputError, Text
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of numbers."""
+
     number: int
     name: str
     unit: str
@@ -24,19 +26,28 @@ class Column:
 
 @dataclass(frozen=True)
 class Preview:
+    """The columns of numbers in a file, and their first rows as written."""
+
     sheet: str
     columns: tuple[Column, ...]
     rows: tuple[tuple[str, ...], ...]
 
 
 def preview(path: Path, spec: ReadSpec, rows: int = 8) -> Preview:
-    """Of the block that is likeliest to be the record."""
+    """Return the first rows of the block that is likeliest to be the record."""
     regions = [region for sheet in read_sheets(path, spec) for region in find_regions(sheet, spec)]
     if not regions:
         raise InputError(Text("it has no columns of numbers. Check the export."))
-    region = max(regions, key=lambda r: (not r.sheet.hidden, signs_of_a_record(r, spec) == 2, r.size))
-    sheet, block, headings = region.sheet, region.blocks[0], region.headings
-    columns = (Column(h.index + 1, h.name, h.unit_text, reference_to(region, h), h.roles) for h in headings)
-    shown = range(block.start, block.stop)[:rows]
-    cells = (tuple(sheet.text(heading.index, row) for heading in headings) for row in shown)
-    return Preview(sheet.name, tuple(columns), tuple(cells))
+
+    def likelihood(region: Region) -> tuple[bool, bool, int]:
+        return not region.sheet.hidden, signs_of_a_record(region, spec) == 2, region.size
+
+    region = max(regions, key=likelihood)
+    columns = []
+    for heading in region.headings:
+        reference = reference_to(region, heading)
+        columns.append(Column(heading.index + 1, heading.name, heading.unit_text, reference, heading.roles))
+    cells = []
+    for row in range(region.start, region.blocks[0].stop)[:rows]:
+        cells.append(tuple(region.sheet.text(heading.index, row) for heading in region.headings))
+    return Preview(region.sheet.name, tuple(columns), tuple(cells))

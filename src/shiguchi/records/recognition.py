@@ -3,10 +3,10 @@
 import numpy as np
 
 from shiguchi.config.reading import ReadSpec
-from shiguchi.files.cells import NUMBER, TEXT, Floats, is_number
+from shiguchi.files.cells import NUMBER, TEXT, Floats
 from shiguchi.files.sheet import Sheet
 from shiguchi.records.advice import listed
-from shiguchi.records.header.labels import split_label, tidy
+from shiguchi.records.header.labels import is_unit, split_label, tidy
 from shiguchi.records.regions import NotARecordError, Region, find_regions, signs_of_a_record
 from shiguchi.records.vocabulary import DISPLACEMENT, LOAD, roles_of
 from shiguchi.text import InputError, Text
@@ -66,11 +66,13 @@ def _is_a_list(region: Region) -> bool:
 
 
 def _is_a_name(cell: str) -> bool:
-    """Tell a name, such as `A1` or `4410_30mm_A1`, from a clock time or a date."""
+    """Tell a name, such as `A1` or `4410_30mm_A1`, from a time, such as `10:05 AM` or `0.5 sec`."""
     if cell[:1].isalpha():
         return True
-    is_time = ":" in cell or "時" in cell or (cell.endswith("s") and is_number(cell.rstrip("ms ")))
-    return any(char.isalpha() for char in cell) and not is_time
+    after_figures = cell.lstrip("+-0123456789.,").strip()
+    if ":" in cell or "時" in cell or is_unit(after_figures):
+        return False
+    return any(char.isalpha() for char in after_figures)
 
 
 def _grows(values: Floats) -> bool:

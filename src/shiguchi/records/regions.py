@@ -199,7 +199,9 @@ def _merge(family: list[Region], main: Region, spec: ReadSpec) -> list[Region]:
         longer = replace(merged[-1], blocks=(*merged[-1].blocks, *after.blocks))
         if spec.block is None and not has_clock and not longer.findings:
             note = Text("The blocks above and below row {row} were joined.", row=after.start + 1)
-            split = Answer(Text("Read each block as a specimen"), {"series": {"block": "split"}})
+            split = Answer(
+                Text("Read each block as a specimen"), {"series": {"block": "split"}}, code="split-blocks"
+            )
             longer = longer.noting(Finding("several-blocks", note, True, (split,)))
         merged[-1] = longer
     return merged
@@ -227,7 +229,7 @@ def _numbered(regions: list[Region], spec: ReadSpec) -> list[Region]:
     if len(regions) == 1:
         return regions
     regions = [replace(region, old_name=f"block{number}") for number, region in enumerate(regions, 1)]
-    join = Answer(Text("Join the blocks into one record"), {"series": {"block": "join"}})
+    join = Answer(Text("Join the blocks into one record"), {"series": {"block": "join"}}, code="join-blocks")
     numbered = []
     for number, region in enumerate(sorted(regions, key=lambda region: region.start), 1):
         note = Text("Rows {rows} were read as a specimen of their own.", rows=region.span)

@@ -1,18 +1,19 @@
-"""Which of the curves in a file are specimens, and what they are called."""
+"""Decides which of the curves in a file are specimens, and names them."""
 
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
 
 import numpy as np
 
 from shiguchi.config.reading import ReadSpec
+from shiguchi.files.cells import Floats
 from shiguchi.files.sheet import Sheet
 from shiguchi.records.assembly import Record, Request, specimen_name
 from shiguchi.records.channels.columns import Choice
+from shiguchi.records.channels.terms import Terms
 from shiguchi.records.extracts import Points, is_copy_of, is_model_of, is_named_as_extract, is_taken_from
 from shiguchi.records.regions import Region
 from shiguchi.results.questions import LEAVE_OUT, Finding, question
@@ -35,31 +36,47 @@ class Find:
         """A rough reading, to compare it with others in the file."""
         if self.region is None or isinstance(self.outcome, InputError):
             return None
-        d, p = (
-            np.sum([w * self.region.numbers(h.index) * (h.unit.factor if h.unit else 1) for h, w in terms], 0)
-            for terms in (self.outcome.displacement, self.outcome.load)
-        )
-        read = np.isfinite(d) & np.isfinite(p)
-        return (d[read], p[read]) if read.any() else None
+        displacement = _rough_sum(self.region, self.outcome.displacement)
+        load = _rough_sum(self.region, self.outcome.load)
+        read = np.isfinite(displacement) & np.isfinite(load)
+        return (displacement[read], load[read]) if read.any() else None
+
+    @property
+    def size(self) -> int:
+        """The number of its readings, or of its rows if it cannot be read."""
+        if self.points:
+            return len(self.points[0])
+        return self.region.size if self.region else 0
+
+
+def _rough_sum(region: Region, terms: Terms) -> Floats:
+    columns = []
+    for heading, weight in terms:
+        factor = heading.unit.factor if heading.unit else 1
+        columns.append(weight * region.numbers(heading.index) * factor)
+    return np.asarray(np.sum(columns, axis=0))
 
 
 def name_of(stem: str, part: str) -> str:
+    """Return a specimen's name in the Unicode form that the config's names have."""
     return unicodedata.normalize("NFC", specimen_name(stem, part))
 
 
 def specimens_among(
     finds: list[Find], request: Request, named: Collection[str]
 ) -> tuple[dict[str, Find], list[Finding]]:
-    """By part, without hidden sheets and the lab's own extracts; and notes on those."""
+    """Return the specimens by part, without hidden sheets and the lab's own extracts, and notes on those."""
     parts = dict(zip(finds, _parts(finds), strict=True))
-    ei = request.spec.displacement.post_ei_knm2
-    spoken_of = {*named, *(ei if isinstance(ei, dict) else ())}
     # If the config names a sheet as a specimen, even to exclude it, that name must still work.
-    pinned = [find for find, part in parts.items() if part and name_of(request.stem, part) in spoken_of]
+    in_config = set(named)
+    if isinstance(request.spec.displacement.post_ei_knm2, dict):
+        in_config |= request.spec.displacement.post_ei_knm2.keys()
+    pinned = [find for find, part in parts.items() if part and name_of(request.stem, part) in in_config]
     shown = [find for find in finds if not find.sheet.hidden]
-    hidden = [find for find in finds if shown and find not in shown and find not in pinned]
+    hidden = [find for find in finds if find.sheet.hidden and find not in pinned] if shown else []
     extracts = [find for find in _extracts(shown, request.spec) if find not in pinned]
     kept = [find for find in finds if find not in hidden and find not in extracts]
+
     findings = []
     if hidden:
         sheets = ", ".join(dict.fromkeys(find.sheet.name for find in hidden))
@@ -78,43 +95,49 @@ def specimens_among(
 
 
 def _extracts(finds: list[Find], spec: ReadSpec) -> list[Find]:
-    """Those that are named as drawn from a record, or whose points lie on one. `sheet` overrides this."""
+    """Find the curves that are named as drawn from a record, or whose points lie on one.
+
+    If the config names its sheets, a curve is compared only with those on its own sheet.
+    """
     if len(finds) < 2:
         return []
 
     def is_named(find: Find) -> bool:
-        names = (find.name,) if spec.sheet else (find.name, find.sheet.name)
-        return any(is_named_as_extract(name, len(finds) > 2) for name in names)
+        names = [find.name] if spec.sheet else [find.name, find.sheet.name]
+        return any(is_named_as_extract(name, or_mean=len(finds) > 2) for name in names)
 
-    def is_drawn_from(find: Find, other: Find) -> bool:
-        curve, record = find.points, other.points
-        return bool(curve and record and (is_model_of(curve, record) or is_taken_from(curve, record)))
-
-    def size(find: Find) -> int:
-        return len(find.points[0]) if find.points else find.region.size if find.region else 0
+    def weight(find: Find) -> float:
+        # Data for a chart may be resampled, and so be somewhat longer than its record.
+        return find.size / 3 if is_named(find) else find.size
 
     records: list[Find] = []
-    # Records come first. Data for a chart may be resampled, and so be somewhat the longer.
-    for find in sorted(finds, key=lambda find: -size(find) / (3 if is_named(find) else 1)):
+    for find in sorted(finds, key=weight, reverse=True):
         others = [other for other in records if other.sheet is find.sheet or not spec.sheet]
-        by_name = is_named(find) and any(not is_named(other) for other in others)
-        by_points = (is_drawn_from(find, other) for other in others)
-        if not (by_name or (spec.block != "split" and any(by_points))):
-            records.append(find)
+        if is_named(find) and not all(map(is_named, others)):
+            continue
+        if spec.block != "split" and any(_is_drawn_from(find, other) for other in others):
+            continue
+        records.append(find)
     return [find for find in finds if find not in records]
 
 
-def _stands_alone(extract: Find, records: list[Find]) -> bool:
-    """Whether, despite its name, it is as long as a record and has a peak that none of them could give."""
-    curves = [each.points[1] for each in records if each.points]
-    if not (curves and extract.points) or 2 * len(extract.points[1]) <= min(map(len, curves)):
+def _is_drawn_from(find: Find, other: Find) -> bool:
+    if find.points is None or other.points is None:
         return False
-    peaks = [np.abs(loads).max() for loads in curves]
+    return is_model_of(find.points, other.points) or is_taken_from(find.points, other.points)
+
+
+def _stands_alone(extract: Find, records: list[Find]) -> bool:
+    """Tell whether, despite its name, it is as long as a record and has a peak that none of them has."""
+    loads = [each.points[1] for each in records if each.points]
+    if not loads or extract.points is None or 2 * extract.size <= min(map(len, loads)):
+        return False
+    peaks = [np.abs(load).max() for load in loads]
     return not 0.97 * min(peaks) <= np.abs(extract.points[1]).max() <= 1.03 * max(peaks)
 
 
 def doubts(record: Record, all_read: list[Record], request: Request) -> Iterator[Finding]:
-    """Questions on whether it is a separate specimen, beside the others in its file."""
+    """Ask whether a record is a specimen of its own, beside the others in its file."""
     longest = max(len(each.rows) for each in all_read)
     # An envelope that was smoothed or averaged does not lie on its record, but is as short as any.
     if len(record.rows) <= min(_LONGEST_ENVELOPE, longest // 5) and not request.spec.sheet:
@@ -125,7 +148,9 @@ def doubts(record: Record, all_read: list[Record], request: Request) -> Iterator
             longest=longest,
         )
         yield question("short-record", note, LEAVE_OUT)
-    for other in takewhile(lambda other: other is not record, all_read):
+    for other in all_read:
+        if other is record:  # only the later of two is asked about
+            return
         if is_copy_of((record.displacement, record.load), (other.displacement, other.load)):
             note = Text(
                 "Its curve is the same as that of {other}, so one test may count twice.",
@@ -136,14 +161,20 @@ def doubts(record: Record, all_read: list[Record], request: Request) -> Iterator
 
 
 def join(*names: str) -> str:
-    return "-".join(filter(None, names))
+    """Join the names that are not empty with hyphens."""
+    return "-".join(name for name in names if name)
 
 
 def _parts(finds: list[Find]) -> list[str]:
-    """Names that tell the specimens of a file apart, and no more."""
+    """Return names that tell the specimens of a file apart, and say no more."""
     if len(finds) == 1:
         return [""]
-    several_sheets = len({find.sheet.name for find in finds}) > 1
-    parts = [join(find.sheet.name.strip() if several_sheets else "", find.name) for find in finds]
-    counts = Counter(part.casefold() for part in parts)
-    return [p if p and counts[p.casefold()] == 1 else join(p, f"#{n}") for n, p in enumerate(parts, 1)]
+    names = [find.name for find in finds]
+    if len({find.sheet.name for find in finds}) > 1:
+        names = [join(find.sheet.name.strip(), find.name) for find in finds]
+    counts = Counter(name.casefold() for name in names)
+    parts = []
+    for number, name in enumerate(names, 1):
+        is_unique = name and counts[name.casefold()] == 1
+        parts.append(name if is_unique else join(name, f"#{number}"))
+    return parts

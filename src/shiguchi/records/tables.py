@@ -1,4 +1,4 @@
-"""Results already reduced: one row a specimen, under a row of names."""
+"""Reads a table of results: one row for each specimen, under a row of names."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +24,8 @@ _DASHES = ("-", "–", "—", "−", "－")
 
 @dataclass(frozen=True)
 class TableColumn:
+    """One column of a table, with a cell for each row."""
+
     name: str
     """Without its unit."""
     unit: str
@@ -33,14 +35,17 @@ class TableColumn:
     texts: tuple[str, ...]
 
     def number(self, index: int, unit: str) -> float | None:
-        """A cell that shows 16 % holds 0.16, but is 16 where the unit is %."""
+        """Return a cell's number. A cell that shows 16 % holds 0.16, but is 16 where the unit is %."""
         number = self.numbers[index]
-        shown = number is not None and "%" in fold(unit) and fold(self.texts[index]).endswith("%")
-        return 100 * number if number and shown else number
+        if number and "%" in fold(unit) and fold(self.texts[index]).endswith("%"):
+            return 100 * number
+        return number
 
 
 @dataclass(frozen=True)
 class Table:
+    """The rows below a table's header, by column."""
+
     columns: tuple[TableColumn, ...]
     rows: tuple[int, ...]
     """Row numbers, as Excel or an editor shows them."""
@@ -50,9 +55,13 @@ class Table:
 
 
 def read_table(path: Path, spec: ReadSpec, series: str | None = None) -> Table:
-    """Every row below the header, summary rows included; blank rows and `#` comments are not."""
+    """Read every row below the header, with its summary rows, but without blank rows and `#` comments."""
     cures = Cures(series)
-    found = [(sheet, top) for sheet in read_sheets(path, spec) if (top := _names_row(sheet)) is not None]
+    found = []
+    for sheet in read_sheets(path, spec):
+        names_row = _names_row(sheet)
+        if names_row is not None:
+            found.append((sheet, names_row))
     if not found:
         raise InputError(
             Text(
@@ -60,20 +69,21 @@ def read_table(path: Path, spec: ReadSpec, series: str | None = None) -> Table:
                 "such as `specimen, Py (kN)`, with numbers below."
             )
         )
-    shown = [(sheet, top) for sheet, top in found if not sheet.hidden]
-    hidden = ", ".join(sheet.name for sheet, _ in found if shown and sheet.hidden)
-    notes = [Text("Hidden sheets were skipped: {sheets}.", sheets=hidden)] if hidden else []
-    found = shown or found
+    notes = []
+    hidden = [sheet.name for sheet, _ in found if sheet.hidden]
+    if 0 < len(hidden) < len(found):
+        notes.append(Text("Hidden sheets were skipped: {sheets}.", sheets=", ".join(hidden)))
+        found = [(sheet, names_row) for sheet, names_row in found if not sheet.hidden]
     if len(found) > 1:
-        cause = Text(
-            "more than one sheet holds a table: {sheets}.", sheets=", ".join(s.name for s, _ in found)
-        )
-        raise cures.error(cause, f"sheet: {quoted(found[0][0].name)}")
-    return _table(*found[0], cures, notes)
+        names = [sheet.name for sheet, _ in found]
+        cause = Text("more than one sheet holds a table: {sheets}.", sheets=", ".join(names))
+        raise cures.error(cause, f"sheet: {quoted(names[0])}")
+    sheet, names_row = found[0]
+    return _table(sheet, names_row, cures, notes)
 
 
 def _is_comment(sheet: Sheet, row: int) -> bool:
-    """`# Source: …` is one. A first column headed `#`, and a specimen called `#1`, are not."""
+    """Tell `# Source: …` from a first column headed `#`, a specimen called `#1`, and `#N/A`."""
     first = sheet.text(0, row)
     return first.startswith("#") and first != "#" and not first[1].isdigit() and not ERROR.fullmatch(first)
 
@@ -83,11 +93,18 @@ def _filled_rows(sheet: Sheet) -> list[int]:
 
 
 def _is_units(sheet: Sheet, row: int) -> bool:
-    """Dashes are ignored: `A, -, -` is a specimen with no results."""
+    """Tell whether a row holds units. Dashes do not count: `A, -, -` is a specimen with no results."""
     cells = [cell for cell in sheet.texts(row) if cell and unbracketed(cell) not in _DASHES]
-    units = [c for c in cells if parse_unit(c) or unbracketed(c) != c or (len(c) > 1 and is_unit(c))]
-    labelled = bool(units and UNITS_ROW.fullmatch(fold(cells[0])))
-    return (labelled or 2 * len(units) >= max(1, len(cells))) and not (sheet.kinds[:, row] >= NUMBER).any()
+    units = [cell for cell in cells if _looks_like_a_unit(cell)]
+    if not units or (sheet.kinds[:, row] >= NUMBER).any():
+        return False
+    return bool(UNITS_ROW.fullmatch(fold(cells[0]))) or 2 * len(units) >= len(cells)
+
+
+def _looks_like_a_unit(cell: str) -> bool:
+    is_bracketed = unbracketed(cell) != cell
+    # One letter, such as `A` or `s`, is more often a specimen's name.
+    return is_bracketed or parse_unit(cell) is not None or (len(cell) > 1 and is_unit(cell))
 
 
 def _has_units(sheet: Sheet, row: int) -> bool:
@@ -95,25 +112,27 @@ def _has_units(sheet: Sheet, row: int) -> bool:
 
 
 def _names_row(sheet: Sheet) -> int | None:
-    """The row that names most columns of numbers; of equals, one with units, then one right above numbers."""
+    """Find the row that names most columns of numbers. Of equals, prefer units, then numbers right below."""
     rows = _filled_rows(sheet)
-    numeric, worded = sheet.kinds[:, rows] >= NUMBER, sheet.kinds[:, rows] == TEXT
-    numbers_below = np.logical_or.accumulate(numeric[:, ::-1], axis=1)[:, ::-1]
-    names = (worded & numbers_below).sum(axis=0)
+    is_number, is_word = sheet.kinds[:, rows] >= NUMBER, sheet.kinds[:, rows] == TEXT
+    has_number_below = np.logical_or.accumulate(is_number[:, ::-1], axis=1)[:, ::-1]
+    names_in_row = (is_word & has_number_below).sum(axis=0)
 
-    def merit(at: int) -> tuple[int, bool, bool]:
-        units_below = _is_units(sheet, rows[at + 1])
-        return names[at], units_below or _has_units(sheet, rows[at]), bool(numeric[:, at + 1].any())
+    def merit(index: int) -> tuple[int, bool, bool]:
+        has_units = _is_units(sheet, rows[index + 1]) or _has_units(sheet, rows[index])
+        return names_in_row[index], has_units, bool(is_number[:, index + 1].any())
 
-    candidates = [at for at in np.flatnonzero(names).tolist()[:200] if not _is_units(sheet, rows[at])]
+    with_names = np.flatnonzero(names_in_row).tolist()[:200]
+    candidates = [index for index in with_names if not _is_units(sheet, rows[index])]
     return rows[max(candidates, key=merit)] if candidates else None
 
 
-def _check_rows(sheet: Sheet, top: int, rows: list[int]) -> None:
-    width = len(sheet.texts(top))
+def _check_rows(sheet: Sheet, names_row: int, rows: list[int]) -> None:
+    """Refuse a row that is wider than the header, or that begins another table."""
+    names = sheet.texts(names_row)
     for row in rows:
-        numeric = sheet.kinds[:, row] >= NUMBER
-        if numeric[width:].any():
+        is_number = sheet.kinds[:, row] >= NUMBER
+        if is_number[len(names) :].any():
             raise InputError(
                 Text(
                     "row {row} has more cells than the header has names. "
@@ -121,8 +140,9 @@ def _check_rows(sheet: Sheet, top: int, rows: list[int]) -> None:
                     row=row + 1,
                 )
             )
-        is_header = not numeric.any() and np.count_nonzero(sheet.kinds[:, row]) > 1 and _has_units(sheet, row)
-        if is_header and sheet.texts(row) != sheet.texts(top) and sheet.has_number()[row:].any():
+        is_words = not is_number.any() and np.count_nonzero(sheet.kinds[:, row]) > 1
+        is_other_header = is_words and _has_units(sheet, row) and sheet.texts(row) != names
+        if is_other_header and sheet.has_number()[row:].any():
             raise InputError(
                 Text(
                     "row {row} begins a second table. Give each table a sheet or a file of its own.",
@@ -131,35 +151,38 @@ def _check_rows(sheet: Sheet, top: int, rows: list[int]) -> None:
             )
 
 
-def _table(sheet: Sheet, top: int, cures: Cures, notes: list[Text]) -> Table:
+def _table(sheet: Sheet, names_row: int, cures: Cures, notes: list[Text]) -> Table:
     filled = _filled_rows(sheet)
-    rows = [row for row in filled if row > top]
+    rows = [row for row in filled if row > names_row]
     units_row = rows.pop(0) if _is_units(sheet, rows[0]) else None
-    _check_rows(sheet, top, rows)
-    body = Region(sheet, Header((), top), tuple(Block(row, row + 1, ()) for row in rows))
-    above = top - 1 if top - 1 in filled and np.count_nonzero(sheet.kinds[:, top - 1]) > 1 else None
+    _check_rows(sheet, names_row, rows)
+    body = Region(sheet, Header((), names_row), tuple(Block(row, row + 1, ()) for row in rows))
+    above = names_row - 1
+    has_upper_names = above in filled and np.count_nonzero(sheet.kinds[:, above]) > 1
+
     columns: list[TableColumn] = []
-    for index in np.flatnonzero((sheet.kinds[:, [top, *rows]] != BLANK).any(axis=1)).tolist():
+    for index in np.flatnonzero((sheet.kinds[:, [names_row, *rows]] != BLANK).any(axis=1)).tolist():
         check_cells(body, index, cures)
-        # A name merged down over two rows is saved in the upper one.
-        label = sheet.text(index, top) or (sheet.text(index, above) if above is not None else "")
+        label = sheet.text(index, names_row)
+        if not label and has_upper_names:  # a name merged down over two rows is saved in the upper one
+            label = sheet.text(index, above)
         name, unit = _name_and_unit(sheet, index, label, units_row)
         texts = tuple(sheet.text(index, row) for row in rows)
-        if columns and not SPECIMEN.fullmatch(fold(name)):
+        names_specimens = not columns or SPECIMEN.fullmatch(fold(name))
+        if not names_specimens:
             texts = _with_merged_words(sheet, index, dict(zip(rows, texts, strict=True)))
-        read = zip(body.numbers(index).tolist(), texts, strict=True)
-        numbers = tuple(percentage(text) if np.isnan(number) else number for number, text in read)
+        cells = zip(body.numbers(index).tolist(), texts, strict=True)
+        numbers = tuple(percentage(text) if np.isnan(number) else number for number, text in cells)
         columns.append(TableColumn(name, unit, numbers, texts))
         if index in sheet.look.hidden_columns and name:
-            notes.append(
-                Text("Column {column} is hidden, and was read like the others.", column=quoted(name))
-            )
+            note = Text("Column {column} is hidden, and was read like the others.", column=quoted(name))
+            notes.append(note)
     hidden = frozenset(row + 1 for row in rows if row in sheet.look.hidden_rows)
     return Table(tuple(columns), tuple(row + 1 for row in rows), sheet.name, hidden, (*sheet.notes, *notes))
 
 
 def _with_merged_words(sheet: Sheet, column: int, texts: dict[int, str]) -> tuple[str, ...]:
-    """A word that is merged down over several rows holds for each. A number would then count twice."""
+    """Repeat a word that is merged down over several rows. A number is not, as it would count twice."""
     for (left, top), (_, bottom) in sheet.look.merged:
         is_word = left == column and top in texts and sheet.kinds[left, top] < NUMBER
         if is_word and percentage(texts[top]) is None:
@@ -169,10 +192,11 @@ def _with_merged_words(sheet: Sheet, column: int, texts: dict[int, str]) -> tupl
 
 def _name_and_unit(sheet: Sheet, column: int, label: str, units_row: int | None) -> tuple[str, str]:
     name, unit = split_label(tidy(label) or label)
+    if unit in _DASHES:
+        unit = ""
     below = "" if units_row is None else unbracketed(sheet.text(column, units_row))
-    if UNITS_ROW.fullmatch(fold(below)):
+    if below in _DASHES or UNITS_ROW.fullmatch(fold(below)):
         below = ""
-    unit, below = ("" if each in _DASHES else each for each in (unit, below))
     if unit and below and fold(unit) != fold(below):
         raise InputError(
             Text(

@@ -26,7 +26,9 @@ _STEMS = {
 }
 _SYMBOLS = {LOAD: "p f q m 力", DISPLACEMENT: "d δ θ γ r u", OTHER: "t"}
 _ROLE_OF_WORD = {word: role for role, words in _WORDS.items() for word in words.split()}
+_ROLE_OF_STEM = {stem: role for role, stems in _STEMS.items() for stem in stems.split()}
 _ROLE_OF_SYMBOL = {symbol: role for role, symbols in _SYMBOLS.items() for symbol in symbols.split()}
+_MOST_WORDS = 12  # a longer cell is a sentence
 
 ANGLE = re.compile("angle|drift|rotation|gamma|theta|winkel|drehung|角|回転|θ|γ|^r$")
 PLAIN = re.compile("load|force|kraft|荷重|試験力|displacement|disp|weg|変位")
@@ -60,17 +62,22 @@ OTHER_UNIT = re.compile(
 
 @lru_cache(maxsize=4096)
 def roles_of(name: str) -> frozenset[str]:
-    """What a column's name suggests. `Load point displacement` suggests two things."""
-    name = fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", name))
-    if symbol := _ROLE_OF_SYMBOL.get(name.rstrip("0123456789._ ")):
-        return frozenset({symbol})
-    roles = {role for role, stems in _STEMS.items() if any(stem in name for stem in stems.split())}
-    roles.update(filter(None, map(_role_of_word, re.findall("[a-zäöü]+", name)[:12])))
+    """Return what a column's name suggests. `Load point displacement` suggests two things."""
+    name = fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", name))  # `LoadCell` is two words
+    symbol = name.rstrip("0123456789._ ")
+    if symbol in _ROLE_OF_SYMBOL:
+        return frozenset({_ROLE_OF_SYMBOL[symbol]})
+    roles = {role for stem, role in _ROLE_OF_STEM.items() if stem in name}
+    for word in re.findall("[a-zäöü]+", name)[:_MOST_WORDS]:
+        role = _role_of_word(word)
+        if role:
+            roles.add(role)
     return frozenset({OTHER} if OTHER in roles else roles)
 
 
 @lru_cache(maxsize=4096)
 def _role_of_word(word: str) -> str | None:
+    """Look a word up. A longer word may be misspelt, but not in its first letter."""
     if word in _ROLE_OF_WORD or len(word) < 4:
         return _ROLE_OF_WORD.get(word)
     alike = [known for known in _ROLE_OF_WORD if known[0] == word[0] and len(known) >= 4]
@@ -80,14 +87,17 @@ def _role_of_word(word: str) -> str | None:
 
 
 def is_row_label(cell: str) -> bool:
-    """Whether the cell says, and says only, that its row holds statistics or a logger's settings."""
+    """Tell whether the cell says, and says only, that its row holds statistics or a logger's settings."""
     text = fold(cell)
-    match = STATISTIC.match(text) or _SETTING.match(text)
-    return bool(match and re.fullmatch(r"\W*(values?|wert|値|no)?\W*", text[match.end() :]))
+    label = STATISTIC.match(text) or _SETTING.match(text)
+    if label is None:
+        return False
+    return bool(re.fullmatch(r"\W*(values?|wert|値|no)?\W*", text[label.end() :]))
 
 
 def keywords(name: str) -> frozenset[str]:
-    """The known words of a name: the same for `Load A` and `B load`, but not for `Stroke` and `Slip`."""
+    """Return the known words of a name. `Load A` and `B load` have the same; `Stroke` and `Slip` do not."""
     name = fold(name)
-    stems = {stem for stems in _STEMS.values() for stem in stems.split() if stem in name}
-    return frozenset(stems | (set(re.findall("[a-z]+", name)) & _ROLE_OF_WORD.keys()))
+    stems = {stem for stem in _ROLE_OF_STEM if stem in name}
+    words = {word for word in re.findall("[a-z]+", name) if word in _ROLE_OF_WORD}
+    return frozenset(stems | words)

@@ -87,12 +87,16 @@ def _on_a_cut_copy(lengths: dict[str, int]) -> Finding:
         other=original,
         other_count=lengths[original],
     )
-    instead = Answer(Text("Leave out {name} instead", name=original), {"exclude": {original: ""}})
+    instead = Answer(
+        Text("Leave out {name} instead", name=original),
+        {"exclude": {original: ""}},
+        code="leave-out-original",
+    )
     return question(_FLAG, text, _leave_out(copy), instead, specimen=copy)
 
 
 def _leave_out(name: str) -> Answer:
-    return Answer(Text("Leave it out as a copy"), {"exclude": {name: ""}})
+    return Answer(Text("Leave it out as a copy"), {"exclude": {name: ""}}, code="leave-out-copy")
 
 
 def _set_aside(specimens: Sequence[Specimen]) -> Iterator[tuple[Specimen, Text]]:

@@ -113,7 +113,7 @@ def left_behind(
         keys, index = remedy
         if whole or "then" in keys:
             label = Text("Continue with the gauge {name}", name=name)
-            answers.append(Answer(label, {"displacement": keys}))
+            answers.append(Answer(label, {"displacement": keys}, code=f"continue-with-{name}"))
             first_rows.append(region.rows(1)[used][index])
     if answers:
         text = Text("The gauge stands still from row {row}, while another one goes on.", row=min(first_rows))

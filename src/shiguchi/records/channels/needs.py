@@ -1,31 +1,41 @@
-"""What the user must say of columns and units, and how to say it."""
+"""Words the messages that ask the user for columns and units, with the config lines to add."""
 
 from shiguchi.config.reading import RECIPES, Channel, ReadSpec, SecondGauge
 from shiguchi.records.advice import Cures, SettingNeededError, listed, quoted
-from shiguchi.records.channels.terms import BASES, Terms, could_be, reference_to, unit_of
+from shiguchi.records.channels.terms import BASES, Terms, could_be, first_of, reference_to, unit_of
+from shiguchi.records.header.headings import Heading
 from shiguchi.records.regions import Region
 from shiguchi.records.vocabulary import DISPLACEMENT, LOAD
 from shiguchi.text import Text, joined
 
 _UNIT_EXAMPLES = {
-    LOAD: "N, kN, kgf, tf, lbf, kip, N·m, kN·m, kgf·m",
+    LOAD: "N, kN, gf, kgf, tf, lbf, kip, N·m, kN·m, kgf·m",
     DISPLACEMENT: "mm, cm, m, in, rad, mrad, %, deg",
 }
 
 
 def example_for(region: Region, role: str, rivals: list[Terms], channel: Channel) -> tuple[str, str]:
-    """A likely column, as a setting and as options. If none is likely, a blank and not a guess."""
-    likely = [terms[0][0] for terms in rivals] or [h for h in region.headings if could_be(h, role)]
+    """Suggest a column, as a setting and as options. If none is likely, leave a blank and do not guess."""
+    likely = [first_of(terms) for terms in rivals]
+    if not likely:
+        likely = [heading for heading in region.headings if could_be(heading, role)]
     column = quoted(reference_to(region, likely[0])) if likely else "NUMBER"
-    setting, options = _restated(channel, skip=RECIPES), f"--{role} {column}"
-    units = [h.unit for h in likely[:1] or region.headings]
-    if not channel.unit and not any(unit and unit.base in BASES[role] for unit in units):
-        setting, options = [*setting, "unit: UNIT"], f"{options} --{role}-unit UNIT"
-    return f"{role}: {{{', '.join([f'column: {column}', *setting])}}}", options
+    keys = [f"column: {column}", *_restated(channel, skip=RECIPES)]
+    options = f"--{role} {column}"
+    headings = likely[:1] if likely else region.headings
+    has_unit = any(heading.unit and heading.unit.base in BASES[role] for heading in headings)
+    if not channel.unit and not has_unit:
+        keys.append("unit: UNIT")
+        options += f" --{role}-unit UNIT"
+    return f"{role}: {_mapping(keys)}", options
+
+
+def _mapping(keys: list[str]) -> str:
+    return "{" + ", ".join(keys) + "}"
 
 
 def _restated(channel: Channel, skip: tuple[str, ...]) -> list[str]:
-    """The keys that the channel has already, since the line offered replaces the user's."""
+    """Return the keys that the channel has already, since the line offered replaces the user's."""
     stated = channel.model_dump(exclude_none=True, exclude=set(skip))
     return [f"{key}: {quoted(value)}" for key, value in stated.items()]
 
@@ -33,19 +43,24 @@ def _restated(channel: Channel, skip: tuple[str, ...]) -> list[str]:
 def columns_needed(
     region: Region, unsettled: dict[str, list[Terms]], spec: ReadSpec, cures: Cures
 ) -> SettingNeededError:
-    causes = [why_unsettled(role, rivals) for role, rivals in unsettled.items()]
-    examples = [example_for(region, role, rivals, getattr(spec, role)) for role, rivals in unsettled.items()]
-    setting, options = "\n".join(each for each, _ in examples), " ".join(each for _, each in examples)
-    if len(rivals := unsettled.get(DISPLACEMENT, [])) == 2:
-        both = ", ".join(quoted(reference_to(region, terms[0][0])) for terms in rivals)
-        setting += f"  # or {{mean: [{both}]}}"
+    """Ask for the column of each role that has no candidate, or several."""
+    causes, settings, options = [], [], []
+    for role, rivals in unsettled.items():
+        setting, option = example_for(region, role, rivals, getattr(spec, role))
+        if role == DISPLACEMENT and len(rivals) == 2:
+            both = ", ".join(quoted(reference_to(region, first_of(terms))) for terms in rivals)
+            setting += f"  # or {{mean: [{both}]}}"
+        causes.append(why_unsettled(role, rivals))
+        settings.append(setting)
+        options.append(option)
     columns = listed(region.headings)
     cause = Text("{cause} The columns are: {columns}.", cause=joined(causes, " "), columns=columns)
-    return cures.error(cause, setting, options)
+    return cures.error(cause, "\n".join(settings), " ".join(options))
 
 
 def why_unsettled(role: str, rivals: list[Terms]) -> Text:
-    columns = listed(terms[0][0] for terms in rivals)
+    """Say that no column is named for a role, or that several could be meant."""
+    columns = listed(sorted(map(first_of, rivals), key=lambda heading: heading.index))
     if role == LOAD:
         if rivals:
             return Text("the load could be any of {columns}.", columns=columns)
@@ -58,20 +73,31 @@ def why_unsettled(role: str, rivals: list[Terms]) -> Text:
 def units_needed(
     region: Region, terms: Terms, channel: Channel, role: str, cures: Cures
 ) -> list[SettingNeededError]:
-    """Empty if every column has a unit that fits."""
-    heading = next((heading for heading, _ in terms if not unit_of(heading, channel, role)), None)
-    if heading is None:
-        return []
+    """Ask about the first column that has no fitting unit. The list is empty if all have one."""
+    for heading, _ in terms:
+        if unit_of(heading, channel, role):
+            continue
+        if heading.unit:
+            return [_other_column_needed(region, heading, role, cures)]
+        return [_unit_needed(region, heading, channel, role, cures)]
+    return []
+
+
+def _other_column_needed(region: Region, heading: Heading, role: str, cures: Cures) -> SettingNeededError:
+    cause = Text(
+        "column {column} is in {unit}, which does not fit `{key}`. The columns are: {columns}.",
+        column=quoted(heading.title),
+        unit=heading.unit_text,
+        key=role,
+        columns=listed(region.headings),
+    )
+    return cures.error(cause, f"{role}: {{column: NUMBER}}", f"--{role} NUMBER")
+
+
+def _unit_needed(
+    region: Region, heading: Heading, channel: Channel, role: str, cures: Cures
+) -> SettingNeededError:
     column, units = quoted(heading.title), _UNIT_EXAMPLES[role]
-    if heading.unit:
-        cause = Text(
-            "column {column} is in {unit}, which does not fit `{key}`. The columns are: {columns}.",
-            column=column,
-            unit=heading.unit_text,
-            key=role,
-            columns=listed(region.headings),
-        )
-        return [cures.error(cause, f"{role}: {{column: NUMBER}}", f"--{role} NUMBER")]
     if heading.unit_text:
         cause = Text(
             'column {column} is in "{unit}", which is not one of {units}.',
@@ -81,8 +107,9 @@ def units_needed(
         )
     else:
         cause = Text("column {column} has no unit. Which of {units} is it?", column=column, units=units)
-    named = [] if channel.terms else [f"column: {quoted(reference_to(region, heading))}"]
-    keys = f"{{{', '.join([*named, *_restated(channel, skip=('unit',)), 'unit: UNIT'])}}}"
+    keys = [*_restated(channel, skip=("unit",)), "unit: UNIT"]
+    if not channel.terms:
+        keys.insert(0, f"column: {quoted(reference_to(region, heading))}")
     if isinstance(channel, SecondGauge):
-        return [cures.error(cause, f"{role}: {{then: {keys}}}")]
-    return [cures.error(cause, f"{role}: {keys}", f"--{role}-unit UNIT")]
+        return cures.error(cause, f"{role}: {{then: {_mapping(keys)}}}")
+    return cures.error(cause, f"{role}: {_mapping(keys)}", f"--{role}-unit UNIT")

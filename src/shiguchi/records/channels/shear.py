@@ -12,6 +12,7 @@ from shiguchi.files.cells import Floats
 from shiguchi.records.advice import quoted
 from shiguchi.records.channels.columns import Choice
 from shiguchi.records.channels.signals import Signal, sum_formula, weighted_sum
+from shiguchi.records.channels.terms import first_of
 from shiguchi.results.questions import Answer, Finding, question
 from shiguchi.text import Text
 
@@ -46,7 +47,8 @@ def reversed_gauges(gauges: Sequence[Gauge], load: Floats, channel: Displacement
     # An entry that names its columns replaces the channel, so the answer repeats the channel's other keys.
     keys = channel.model_dump(mode="json", exclude_none=True, exclude_unset=True, warnings=False)
     keys["shear_gauges"]["reversed"] = [place for place in PLACES if place in now_reversed]
-    answer = Answer(Text("Reverse these gauges: {columns}", columns=columns), {"displacement": keys})
+    label = Text("Reverse these gauges: {columns}", columns=columns)
+    answer = Answer(label, {"displacement": keys}, code="reverse-gauges")
     return [question("gauge-reversed", text, answer)]
 
 
@@ -58,7 +60,7 @@ def _movement(gauge: Gauge, rows: int) -> Floats:
 
 def top_gauge(travel: Signal, choice: Choice) -> Signal:
     """Return the top gauge alone. Only it has so long a way to go that another gauge may take over."""
-    heading, _ = choice.displacement[0]
+    heading = first_of(choice.displacement)
     return replace(travel, values=travel.gauges[0].values, formula=heading.title, gauges=())
 
 

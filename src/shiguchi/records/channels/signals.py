@@ -13,14 +13,13 @@ from shiguchi.quantities import Kind
 from shiguchi.records.advice import Cures, SettingNeededError, listed, quoted
 from shiguchi.records.blocks import Mask
 from shiguchi.records.channels.needs import units_needed
-from shiguchi.records.channels.terms import BASES, KINDS, Terms, reference_to, unit_of
+from shiguchi.records.channels.terms import KINDS, Terms, reference_to, unit_of
 from shiguchi.records.header.headings import Heading
 from shiguchi.records.header.labels import is_unit
 from shiguchi.records.regions import Region
-from shiguchi.records.vocabulary import DISPLACEMENT, LOAD
 from shiguchi.results.questions import Answer, Finding
 from shiguchi.text import InputError, Text
-from shiguchi.units import Unit
+from shiguchi.units import Unit, unit_of_resolution
 
 _OVER_RANGE = re.compile(r"-?9{4,}(\.9+)?|-?999\.9+|-?3276[78]")
 _OPEN_UNITS = ("t", "ton", "-")
@@ -63,7 +62,7 @@ def read_signal(region: Region, terms: Terms, channel: Channel, role: str) -> Si
         assert unit, "settings_needed has asked for it"
         units.append(unit)
         gauges.append(Gauge(reference_to(region, heading), weight, _readings(region, heading, unit)))
-        on_units += _overruled_unit(heading, unit, channel)
+        on_units += _unit_in_doubt(region, heading, unit, channel, role)
         on_percent += _partly_percent(region, heading, unit)
     if len({unit.base for unit in units}) > 1:
         raise InputError(
@@ -113,8 +112,30 @@ def _partly_percent(region: Region, heading: Heading, unit: Unit) -> list[Findin
     return [Finding("unit-doubtful", note, asks=True)]
 
 
-def _overruled_unit(heading: Heading, unit: Unit, channel: Channel) -> list[Finding]:
-    """Ask if the config gives another unit than the heading does."""
+def _unit_in_doubt(
+    region: Region, heading: Heading, unit: Unit, channel: Channel, role: str
+) -> list[Finding]:
+    """Ask if the heading's unit can be read in two ways, or if the config gives another.
+
+    Under `0.01 mm`, whole numbers count the divisions of a dial. Other numbers may well be in mm.
+    """
+    plain = unit_of_resolution(heading.unit_text)
+    if plain is None or not (region.numbers(heading.index) % 1 > 0).any():
+        return _overruled_unit(heading, unit, channel, role)
+    if channel.unit:
+        return [] if unit == plain else _overruled_unit(heading, unit, channel, role)
+    note = Text(
+        "Column {column} was read in steps of {written}. Its heading may only give the sensor's resolution.",
+        column=quoted(heading.title),
+        written=heading.unit_text,
+    )
+    answer = Answer(
+        Text("Read it in {unit}", unit=plain.name), {role: {"unit": plain.name}}, code="plain-unit"
+    )
+    return [Finding("unit-doubtful", note, True, () if isinstance(channel, SecondGauge) else (answer,))]
+
+
+def _overruled_unit(heading: Heading, unit: Unit, channel: Channel, role: str) -> list[Finding]:
     if not channel.unit or not _heading_contradicts(heading, unit, channel):
         return []
     note = Text(
@@ -125,9 +146,8 @@ def _overruled_unit(heading: Heading, unit: Unit, channel: Channel) -> list[Find
     )
     answers: tuple[Answer, ...] = ()
     if heading.unit and not isinstance(channel, SecondGauge):
-        role = LOAD if unit.base in BASES[LOAD] else DISPLACEMENT
         label = Text("Read it in {unit}, as in its heading", unit=heading.unit.name)
-        answers = (Answer(label, {role: {"unit": heading.unit.name}}),)
+        answers = (Answer(label, {role: {"unit": heading.unit.name}}, code="unit-of-heading"),)
     return [Finding("unit-doubtful", note, asks=True, answers=answers)]
 
 

@@ -47,7 +47,9 @@ def absolute_position(displacement: Floats, load: Floats, unit: str) -> tuple[Fi
         start=float(d[0]),
         unit=unit,
     )
-    as_logged = Answer(Text("Take the displacement as it was logged"), {"displacement": {"zero": False}})
+    as_logged = Answer(
+        Text("Take the displacement as it was logged"), {"displacement": {"zero": False}}, code="as-logged"
+    )
     is_doubtful = bool(start < travel)
     return Finding("absolute-position", note, is_doubtful, (as_logged,)), Finding("not-zeroed", note)
 
@@ -92,13 +94,19 @@ def settle_signs(displacement: Floats, load: Floats, spec: ReadSpec) -> tuple[in
         return 1, -1, [Finding("sign-reversed", note)]
     if displacement_is_free:
         note = Text("The displacement has the opposite sign to the load, and was reversed.")
-        other = Answer(Text("Reverse the load instead, which swaps the sides"), {"load": {"sign": -1}})
+        other = Answer(
+            Text("Reverse the load instead, which swaps the sides"),
+            {"load": {"sign": -1}},
+            code="reverse-load",
+        )
         # A record that is loaded one way only gives the same values whichever channel is reversed.
         asks = both_are_free and not only_negative and not only_positive
         return -1, 1, [Finding("sign-reversed", note, asks, (other,))]
     note = Text("With the signs that were set, the displacement and the load have opposite signs.")
     other_sign = -(spec.displacement.sign or 1)
-    reverse = Answer(Text("Reverse the displacement"), {"displacement": {"sign": other_sign}})
+    reverse = Answer(
+        Text("Reverse the displacement"), {"displacement": {"sign": other_sign}}, code="reverse-displacement"
+    )
     return 1, 1, [Finding("sign-reversed", note, asks=True, answers=(reverse,))]
 
 
@@ -108,8 +116,8 @@ def unclear_signs(spec: ReadSpec) -> list[Finding]:
     if not roles:
         return []
     text = Text('A sign is given as "yes", which may mean "reverse it" or "keep it". It was kept.')
-    reverse = Answer(Text("Reverse the sign"), {role: {"sign": -1} for role in roles})
-    keep = Answer(Text("Keep the sign as logged"), {role: {"sign": 1} for role in roles})
+    reverse = Answer(Text("Reverse the sign"), {role: {"sign": -1} for role in roles}, code="reverse-sign")
+    keep = Answer(Text("Keep the sign as logged"), {role: {"sign": 1} for role in roles}, code="keep-sign")
     return [Finding("sign-unclear", text, True, (reverse, keep))]
 
 

@@ -17,7 +17,19 @@ BASES = {LOAD: ("kN", "kN·m"), DISPLACEMENT: ("mm", "rad")}
 KINDS: dict[Kind, tuple[str, str]] = {kind: units_of(kind) for kind in get_args(Kind)}
 
 
+def alone(heading: Heading) -> Terms:
+    """Return the terms of a channel that is just this column."""
+    return ((heading, 1.0),)
+
+
+def first_of(terms: Terms) -> Heading:
+    """Return the first column, which stands for all of them in a message or a comparison."""
+    heading, _ = terms[0]
+    return heading
+
+
 def could_be(heading: Heading, role: str) -> bool:
+    """Tell whether a column's name and unit allow this role."""
     unit = heading.unit
     if unit is None:
         return role in heading.roles
@@ -27,12 +39,18 @@ def could_be(heading: Heading, role: str) -> bool:
 
 
 def reference_to(region: Region, heading: Heading) -> int | str:
-    """How the config would call the column."""
-    unique = heading.name and sum(fold(h.name) == fold(heading.name) for h in region.headings) == 1
-    return heading.name if unique else heading.index + 1
+    """Return how the config would call a column: by its name if that is unique, or else by its number."""
+    namesakes = [other for other in region.headings if fold(other.name) == fold(heading.name)]
+    return heading.name if heading.name and len(namesakes) == 1 else heading.index + 1
 
 
 def unit_of(heading: Heading, channel: Channel, role: str) -> Unit | None:
-    """A stated unit may correct the size of the header's unit, but cannot make a length a force."""
+    """Return the unit to read a column in, or None if it has none that fits the role.
+
+    A unit in the config may correct the size of the heading's unit, but cannot make a length a force.
+    """
     unit = parse_unit(channel.unit) if channel.unit else heading.unit
-    return unit if all(each.base in BASES[role] for each in (unit, heading.unit) if each) else None
+    for each in (unit, heading.unit):
+        if each and each.base not in BASES[role]:
+            return None
+    return unit

@@ -1,14 +1,17 @@
-"""Which of the files that lie loose in `raw/` are one series, judged by their names.
+"""Groups the files that lie directly in `raw/` into series, by their names.
 
-Names that differ only in a trailing number are always one. Of the files that this leaves alone, those are
-joined whose names differ only in a count, be it circled, lettered or followed by a date. Joining two kinds
-of specimen is worse than leaving replicates apart, so anything less plain is left as it is.
+1. Names that differ only in a trailing number are always one series.
+2. Files that are still alone are joined if their names differ only in a count. The count may be circled,
+   have a letter, or be followed by a date.
+3. A copy goes with its original.
+
+Joining two kinds of specimen is worse than leaving replicates apart. So less plain names are not joined.
 """
 
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from shiguchi.config.keys import Config
@@ -39,117 +42,160 @@ _RETEST = re.compile(rf"(?i){_GAP}*\(?(?:再試験?|再|改|やり直し|(?<![a-
 
 
 @dataclass(frozen=True)
-class _Name:
+class _CountedName:
+    """A file's stem, such as `wall-2a_20240105`, taken apart."""
+
     stem: str
     family: str
-    """What is left without count and date."""
+    """The name without count and date: `wall`."""
     number: int
     letter: str
     numbered: str
-    """What is left without letter and date."""
+    """The name without letter and date: `wall-2`."""
 
 
 def group_loose(
     stems: Collection[str], folders: Collection[str], config: Config
 ) -> tuple[dict[str, str], tuple[Text, ...]]:
-    """The series of each stem, and a note on each series that was joined by more than a trailing number."""
-    plain = {stem: _TRAILING_NUMBER.sub("", stem) or "raw" for stem in stems}
-    known = {normal(stem): stem for stem in stems}
-    copies = {}
-    for stem in stems:
-        original, says_so = original_of(stem)
-        if says_so and normal(original) in known:
-            copies[stem] = known[normal(original)]
+    """Return the series of each stem, and a note on each series joined by more than a trailing number."""
+    by_number = {stem: _TRAILING_NUMBER.sub("", stem) or "raw" for stem in stems}
+    originals = _originals_of_copies(stems)
     groups = defaultdict(list)
-    for stem in plain.keys() - copies.keys():
-        groups[plain[stem]].append(stem)
+    for stem, name in by_number.items():
+        if stem not in originals:
+            groups[name].append(stem)
     alone = [members[0] for name, members in groups.items() if len(members) == 1 and name not in folders]
-    established = {name: members for name, members in groups.items() if len(members) > 1}
+    established = [name for name, members in groups.items() if len(members) > 1]
 
-    words = set(_words([config.mixes, config.comparisons]))
+    series = dict(by_number)
+    for name, candidates in _proposed_series(alone, established):
+        members = [stem for stem in candidates if _may_rename(by_number[stem], name, config)]
+        if name in folders:
+            continue
+        if name not in established:
+            # A file of that very name with no count is something else.
+            has_namesake = any(stem not in members for stem in groups.get(name, ()))
+            if has_namesake or len(members) < 2:
+                continue
+        series |= dict.fromkeys(members, name)
 
-    def is_free(stem: str, new: str) -> bool:
-        """A series that the config names as it is stays."""
-        old = plain[stem]
-        if old == new:
-            return True
-        return normal(old) not in words and all(
-            matching(k, [new]) for k in config.series if matching(k, [old])
-        )
-
-    series = dict(plain)
-    for name, members in _joined(alone, established):
-        members = [stem for stem in members if is_free(stem, name)]
-        # A file of that very name with no number, or a folder, is something else.
-        is_taken = name in folders or (name not in established and set(groups.get(name, ())) - set(members))
-        if not is_taken and (name in established or len(members) > 1):
-            series |= dict.fromkeys(members, name)
-    series |= {copy: series[of] for copy, of in copies.items() if is_free(copy, series[of])}
-    return series, tuple(_notes(series, plain))
+    without_copies = dict(series)
+    for copy, original in originals.items():
+        if _may_rename(by_number[copy], without_copies[original], config):
+            series[copy] = without_copies[original]
+    return series, tuple(_notes(series, by_number))
 
 
-def _words(value: object) -> Iterator[str]:
-    """Every key and value, since each model has keys of its own that name a series."""
-    if isinstance(value, dict | list):
-        for each in (*value, *value.values()) if isinstance(value, dict) else value:
-            yield from _words(each)
+def _originals_of_copies(stems: Collection[str]) -> dict[str, str]:
+    """Return the original of each stem that calls itself a copy, if the original is there too."""
+    present = {normal(stem): stem for stem in stems}
+    originals = {}
+    for stem in stems:
+        original, is_called_a_copy = original_of(stem)
+        if is_called_a_copy and normal(original) in present:
+            originals[stem] = present[normal(original)]
+    return originals
+
+
+def _may_rename(old: str, new: str, config: Config) -> bool:
+    """Tell whether a series may become part of another. Not if the config would then lose sight of it."""
+    if old == new:
+        return True
+    if normal(old) in _keys_and_values([config.mixes, config.comparisons]):
+        return False
+    patterns = [pattern for pattern in config.series if matching(pattern, [old])]
+    return all(matching(pattern, [new]) for pattern in patterns)
+
+
+def _keys_and_values(value: object) -> Iterator[str]:
+    """Yield every key and value at any depth, since each model has keys of its own that name a series."""
+    if isinstance(value, dict):
+        yield from _keys_and_values([*value.keys(), *value.values()])
+    elif isinstance(value, list):
+        for item in value:
+            yield from _keys_and_values(item)
     else:
         yield normal(str(value))
 
 
-def _undated(text: str) -> str:
-    return re.sub(rf"^{_GAP}+", "", _DATE.sub("", text))
+def _without_leading_gap(text: str) -> str:
+    return re.sub(rf"^{_GAP}+", "", text)
 
 
-def _parsed(stem: str) -> _Name | None:
-    original, says_so = original_of(stem)
-    text = original if says_so or original[-1:].isdigit() else stem
-    text = _RETEST.sub("", _undated(unicodedata.normalize("NFKC", text.translate(_NUMERALS))))
-    if not (match := _COUNT.fullmatch(text)):
+def _without_date(text: str) -> str:
+    return _without_leading_gap(_DATE.sub("", unicodedata.normalize("NFKC", text)))
+
+
+def _counted_name(stem: str) -> _CountedName | None:
+    """Take a stem apart. Return None if it has no count."""
+    original, is_called_a_copy = original_of(stem)
+    text = stem
+    if is_called_a_copy or original[-1:].isdigit():  # in `test 1 (2)`, the count is 1
+        text = original
+    text = _RETEST.sub("", _without_date(text.translate(_NUMERALS)))
+    match = _COUNT.fullmatch(text)
+    if match is None:
         return None
-    family = re.sub(rf"^{_GAP}+", "", match["head"] + (match["tail"] or "")) or "raw"
-    letter = (match["letter"] or "").lower()
-    return _Name(stem, family, int(match["number"]), letter, text[: match.end("number")])
+    parts = match.groupdict(default="")
+    return _CountedName(
+        stem=stem,
+        family=_without_leading_gap(parts["head"] + parts["tail"]) or "raw",
+        number=int(parts["number"]),
+        letter=parts["letter"].lower(),
+        numbered=text[: match.end("number")],
+    )
 
 
-def _joined(alone: Iterable[str], established: dict[str, list[str]]) -> Iterator[tuple[str, list[str]]]:
-    """Series, each with the lone files that belong to it."""
+def _counted_names(stems: Iterable[str]) -> list[_CountedName]:
+    return [name for name in map(_counted_name, stems) if name is not None]
+
+
+def _proposed_series(alone: Iterable[str], established: Collection[str]) -> Iterator[tuple[str, list[str]]]:
+    """Yield series, new or established, each with the lone files that seem to belong to it."""
     families = defaultdict(list)
-    for name in filter(None, map(_parsed, sorted(alone))):
+    for name in _counted_names(sorted(alone)):
         families[name.family].append(name)
-    homes = defaultdict(list)
+    established_by_family = defaultdict(list)
     for series in established:
-        homes[_undated(unicodedata.normalize("NFKC", series))].append(series)
-    # Beside `wall 1 (1)` and `wall 1 (2)`, the first number is the kind of wall and no count.
-    kinds = {name.family for name in map(_parsed, established) if name}
+        established_by_family[_without_date(series)].append(series)
+    # Beside `wall 1 (1)` and `wall 1 (2)`, the first number is the kind of wall, and not a count.
+    numbered_by_kind = {name.family for name in _counted_names(established)}
+
     for family, names in families.items():
         if not any(name.letter == "a" for name in names):
             names = [name for name in names if name.letter in ("", "b")]  # `3d` and `4d` are sizes
-        if found := homes.get(family):
-            if family in found or len(found) == 1:
-                yield family if family in found else found[0], [name.stem for name in names]
-        elif family not in kinds:
+        stems = [name.stem for name in names]
+        homes = established_by_family[family]
+        if family in homes:
+            yield family, stems
+        elif len(homes) == 1:
+            yield homes[0], stems
+        elif not homes and family not in numbered_by_kind:
             yield from _new_series(family, names)
 
 
-def _new_series(family: str, names: list[_Name]) -> Iterator[tuple[str, list[str]]]:
-    letters: dict[int, set[str]] = defaultdict(set)
+def _new_series(family: str, names: list[_CountedName]) -> Iterator[tuple[str, list[str]]]:
+    """Yield the series that the lone files of one family make by themselves."""
+    by_number = defaultdict(list)
     for name in names:
-        letters[name.number] |= {name.letter} - {""}
-    if any(len(each) > 1 for each in letters.values()):
-        # `No1a, No1b, No2a, No2b`: the letter counts, and the number is the kind.
-        for number in letters:
-            kin = [name for name in names if name.number == number]
-            yield kin[0].numbered, [name.stem for name in kin]
+        by_number[name.number].append(name)
+    if any(_count_letters(same_number) > 1 for same_number in by_number.values()):
+        # In `No1a, No1b, No2a, No2b`, the letter is the count, and the number is the kind.
+        for same_number in by_number.values():
+            yield same_number[0].numbered, [name.stem for name in same_number]
         return
-    numbers = {name.number for name in names}
-    # `M12` and `M16` are sizes too.
-    if 1 in numbers or any(number + 1 in numbers for number in numbers):
+    # `M12` and `M16` are sizes. A count starts at 1, or has a next number.
+    if 1 in by_number or any(number + 1 in by_number for number in by_number):
         yield family, [name.stem for name in names]
 
 
-def _notes(series: dict[str, str], plain: dict[str, str]) -> Iterator[Text]:
-    for name in sorted({name for stem, name in series.items() if name != plain[stem]}):
+def _count_letters(names: Iterable[_CountedName]) -> int:
+    return len({name.letter for name in names if name.letter})
+
+
+def _notes(series: Mapping[str, str], by_number: Mapping[str, str]) -> Iterator[Text]:
+    joined = {name for stem, name in series.items() if name != by_number[stem]}
+    for name in sorted(joined):
         yield Text(
             "These loose files were taken as the series {series}: {names}. To separate them, use folders.",
             series=name,

@@ -2,6 +2,7 @@
 
 python run.py [SNAKEMAKE ARGS]     the analysis
 python run.py install              only installs, and makes the folders of docs/tutorial.md
+python run.py install opensees     the same, with OpenSees
 python run.py test [PYTEST ARGS]   lint, types and tests
 """
 
@@ -18,12 +19,13 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Snakemake needs the package `immutables`, which from 3.14 on has to be compiled.
 VERSIONS = ("3.13", "3.12", "3.11")
+OPENSEES_ON_WINDOWS = ("3.12",)
 _INSTALLING = "インストールしています。初回だけ数分かかります。"
 _FAILED = "インストールに失敗しました。インターネット接続を確かめて、もう一度実行してください。"
 
 
 def both(english: str, japanese: str) -> str:
-    """Shiguchi's own translations are not installed yet. The Japanese is left out if it cannot be printed."""
+    """Join both languages, as shiguchi is not installed yet. Japanese that cannot be printed is left out."""
     try:
         japanese.encode(sys.stdout.encoding)
     except UnicodeError:
@@ -32,11 +34,12 @@ def both(english: str, japanese: str) -> str:
 
 
 def python(*arguments: str) -> int:
+    """Run a module with the Python of .venv, and return its exit code."""
     return subprocess.run([str(PYTHON), "-P", "-m", *arguments], cwd=ROOT, check=False).returncode
 
 
 def version_of(command: list[str]) -> str:
-    """Such as 3.12, or nothing where there is no such Python."""
+    """Return the version, such as "3.12", or "" if there is no such Python."""
     try:
         asked = [*command, "-c", "import sys; print(*sys.version_info[:2], sep='.')"]
         return subprocess.run(asked, input=b"", capture_output=True, check=True).stdout.decode().strip()
@@ -44,11 +47,19 @@ def version_of(command: list[str]) -> str:
         return ""
 
 
-def suitable_python(windows: bool = os.name == "nt") -> list[str]:
-    others = [["py", f"-{version}"] if windows else [f"python{version}"] for version in VERSIONS]
-    for command in ([sys.executable], *others):
-        if version_of(command) in VERSIONS:
+def suitable_python(windows: bool = os.name == "nt", versions: tuple[str, ...] = VERSIONS) -> list[str]:
+    """Return the command of a Python of one of these versions, or exit and say which to install."""
+    commands = [[sys.executable]]
+    for version in versions:
+        commands.append(["py", f"-{version}"] if windows else [f"python{version}"])
+    for command in commands:
+        if version_of(command) in versions:
             return command
+    if versions == OPENSEES_ON_WINDOWS:
+        sys.exit(
+            "On Windows, OpenSees needs Python 3.12. Install its 64-bit version from"
+            " https://www.python.org/downloads/ (your other Pythons can stay), then run this again."
+        )
     if sys.version_info[:2] > (3, 13) and not windows:  # where a compiler is usually at hand
         return [sys.executable]
     sys.exit(
@@ -57,17 +68,23 @@ def suitable_python(windows: bool = os.name == "nt") -> list[str]:
     )
 
 
+def make_venv(versions: tuple[str, ...]) -> None:
+    """Make .venv anew, unless its Python is of one of these versions."""
+    if version_of([str(PYTHON)]) in versions:
+        return
+    command = [*suitable_python(versions=versions), "-m", "venv", "--clear", str(VENV)]
+    if subprocess.run(command, check=False).returncode:
+        sys.exit("The folder .venv could not be made: see above.")
+
+
 def install(extra: str, *, optional: bool = False) -> None:
-    """Again only when the dependencies have changed or the folder has moved."""
+    """Install into .venv. This is repeated only if the dependencies have changed or the folder has moved."""
     stamp = VENV / f"installed{extra}"
     lists = (ROOT / "pyproject.toml").read_bytes() + (ROOT / "constraints.txt").read_bytes()
     wanted = hashlib.sha256(lists + os.fsencode(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text(encoding="ascii") == wanted:
         return
-    if version_of([str(PYTHON)]) not in VERSIONS:
-        made = subprocess.run([*suitable_python(), "-m", "venv", "--clear", str(VENV)], check=False)
-        if made.returncode:
-            sys.exit("The folder .venv could not be made: see above.")
+    make_venv(VERSIONS)
     print(both("Installing into .venv. This takes a few minutes, once.", _INSTALLING), flush=True)
     options = ("--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt")
     if python("pip", "install", *options, "--editable", f".{extra}"):
@@ -79,16 +96,16 @@ def install(extra: str, *, optional: bool = False) -> None:
 
 
 def make_folders() -> int:
-    """An empty campaign to copy, and the tutorial's. With their launchers, no terminal is needed."""
+    """Make an empty campaign to copy, and the tutorial's. With their launchers, no terminal is needed."""
     empty = [str(PYTHON), "-P", "-m", "shiguchi", "init", str(ROOT / "new-campaign")]
     made = subprocess.run(empty, stdout=subprocess.DEVNULL, check=False)
-    return made.returncode or python("shiguchi", "init", str(ROOT / "tutorial"), "--tutorial")
+    if made.returncode:
+        return made.returncode
+    return python("shiguchi", "init", str(ROOT / "tutorial"), "--tutorial")
 
 
-def main(arguments: list[str]) -> int:
-    if arguments[:1] != ["test"]:
-        install("")
-        return make_folders() if arguments == ["install"] else python("snakemake", *arguments)
+def run_checks(pytest_arguments: list[str]) -> int:
+    """Run the linters, mypy and the tests, and return the exit code."""
     install("[test]")
     install("[opensees]", optional=True)
     checks = [
@@ -96,12 +113,28 @@ def main(arguments: list[str]) -> int:
         ("ruff", "format", "--check"),
         ("snakefmt", "--check", "Snakefile", "workflow"),
         ("mypy",),
-        ("pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup", *arguments[1:]),
+        ("pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup", *pytest_arguments),
     ]
     failed = [check[0] for check in checks if python(*check)]
     if failed:
         print("Failed:", ", ".join(failed))
-    return 1 if failed else 0
+        return 1
+    return 0
+
+
+def main(arguments: list[str]) -> int:
+    if arguments[:1] == ["test"]:
+        return run_checks(arguments[1:])
+    if arguments == ["install", "opensees"]:
+        if os.name == "nt":
+            make_venv(OPENSEES_ON_WINDOWS)
+        install("")
+        install("[opensees]")
+        return make_folders()
+    install("")
+    if arguments == ["install"]:
+        return make_folders()
+    return python("snakemake", *arguments)
 
 
 if __name__ == "__main__":

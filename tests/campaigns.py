@@ -12,6 +12,7 @@ from synthetic import WORKED, write
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.run.reruns import stale_jobs, sweep
 from shiguchi.campaign.run.worker import script
+from shiguchi.campaign.safeguards import guard_decisions
 from shiguchi.config.sources import load_settings
 
 NAIL = np.array([(0, 0), (0.5, 0.8), (2, 1.4), (8, 2), (14, 2.1), (25, 1.5)], dtype=float).T
@@ -34,6 +35,7 @@ def configure(root, **config):
 
 def run_here(root, only=None):
     """Runs the jobs that are out of date, as Snakemake would, and returns them as (rule, subject)."""
+    guard_decisions(root)
     plan = Plan(root, *load_settings(root))
     stale = stale_jobs(plan)
     jobs = [job for job in plan.jobs.values() if job in stale and (only is None or job.rule in only)]

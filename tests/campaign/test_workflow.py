@@ -177,8 +177,11 @@ def test_a_dry_run_names_the_record_and_touch_hides_no_change(root):
 
 def test_deleting_all_output_leaves_only_the_users_own_files(root):
     put(root, "results/figures/mine.png", "mine")
-    assert snakemake(root, "--delete-all-output").returncode == 0
-    assert contents(root / "results") == {"figures": False, "figures/mine.png": b"mine"}
+    put(root, "results/results.xlsx", "my edit")
+    done = snakemake(root, "--delete-all-output")
+    assert (done.returncode, "kept as results/results-edited-1.xlsx" in done.stderr) == (0, True)
+    left = {"figures": False, "figures/mine.png": b"mine", "results-edited-1.xlsx": b"my edit"}
+    assert contents(root / "results") == left
 
 
 def test_snakemakes_paths_fit_windows_in_a_folder_of_120_characters():
@@ -207,7 +210,12 @@ def test_run_py_asks_the_windows_launcher_for_a_python_that_snakemake_installs_o
     installed = {sys.executable: "3.14", "-3.12": "3.12"}
     choose.__globals__["version_of"] = lambda command: installed.get(command[-1], "")
     assert choose(windows=True) == ["py", "-3.12"]
+    installed[sys.executable] = "3.13"
+    assert choose(windows=True, versions=("3.12",)) == ["py", "-3.12"]
+    installed[sys.executable] = "3.14"
     del installed["-3.12"]
+    with pytest.raises(SystemExit, match=r"OpenSees needs Python 3\.12"):
+        choose(windows=True, versions=("3.12",))
     with pytest.raises(SystemExit, match=r"Install Python 3\.13"):
         choose(windows=True)
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from shiguchi.analysis.register import read_register
 from shiguchi.analysis.tasks import ReportTask
-from shiguchi.campaign.jobs import Work
+from shiguchi.campaign.jobs import Work, still_being_written
 from shiguchi.reporting.page.photos import with_logo
 from shiguchi.reporting.page.pictures import Pictures
 from shiguchi.reporting.tables.results import table_files
@@ -17,20 +18,38 @@ from shiguchi.results.studies import Study
 
 
 def collect(work: Work[ReportTask]) -> Campaign:
-    """From the jobs before."""
-    series, mixes, comparisons = (work.values(rule, "result") for rule in ("fit", "mix", "compare"))
-    photos = [photo for photos in work.values("photos", "photos") for photo in photos]
+    """Put the campaign's results together from the jobs that this one needs."""
     materials = work.values("opensees", "result")
-    others = (*work.values("paper", "problems"), *(one.problems for one in materials))
-    problems = [problem for some in others for problem in some]
-    notes = [note for some in work.values("opensees", "notes") for note in some]
-    campaign = assemble(work.root, work.task, series, mixes, comparisons, problems, photos)
-    return replace(campaign, notes=(*campaign.notes, *notes), supplements=materials)
+    other_problems = list(chain(*work.values("paper", "problems")))
+    for study in materials:
+        other_problems += study.problems
+    campaign = assemble(
+        work.root,
+        work.task,
+        series=work.values("fit", "result"),
+        mixes=work.values("mix", "result"),
+        comparisons=work.values("compare", "result"),
+        other_problems=other_problems,
+        photos=list(chain(*work.values("photos", "photos"))),
+    )
+    unfinished = map(still_being_written, work.changed_inputs())
+    not_yet_listed = [problem for problem in unfinished if problem not in campaign.problems]
+    return replace(
+        campaign,
+        problems=(*campaign.problems, *not_yet_listed),
+        notes=(*campaign.notes, *chain(*work.values("opensees", "notes"))),
+        supplements=materials,
+        code_checksum=work.code_checksum,
+    )
 
 
 def pictures_of(work: Work[ReportTask]) -> Pictures:
-    drawn = (one for rule in ("plot", "register", "paper") for one in work.values(rule, "pictures"))
-    return {key: found for one in drawn for key, found in one.items()}
+    """Return the report's pictures, from the jobs that drew them."""
+    pictures = {}
+    for rule in ("plot", "register", "paper"):
+        for drawn in work.values(rule, "pictures"):
+            pictures.update(drawn)
+    return pictures
 
 
 def assemble(
@@ -39,20 +58,41 @@ def assemble(
     series: tuple[Series, ...],
     mixes: tuple[Study, ...],
     comparisons: tuple[Study, ...],
-    others: Sequence[Problem],
+    other_problems: Sequence[Problem],
     photos: Sequence[Photo] = (),
 ) -> Campaign:
-    """`others` are the problems of plots and of OpenSees materials."""
+    """Add the register, logo, problems and notes. `other_problems` are those of plots and of OpenSees."""
     register = read_register(root, series)
     results: tuple[Series | Study, ...] = (*series, *mixes, *comparisons)
-    problems = (*task.problems, *others, *(p for one in results for p in one.problems), *register.problems)
-    notes = (*task.notes, *(note for one in series for note in one.notes), *register.notes)
-    campaign = Campaign(series, mixes, comparisons, problems, notes, task.checksums, register, tuple(photos))
-    return with_logo(campaign, task.appearance.report, root)
+    problems = [*task.problems, *other_problems]
+    for result in results:
+        problems += result.problems
+    notes = list(task.notes)
+    for one in series:
+        notes += one.notes
+    campaign = Campaign(
+        series=series,
+        mixes=mixes,
+        comparisons=comparisons,
+        problems=(*problems, *register.problems),
+        notes=(*notes, *register.notes),
+        checksums=task.checksums,
+        register=register,
+        photos=tuple(photos),
+        plots=task.plots,
+    )
+    campaign = with_logo(campaign, task.appearance.report, root)
+    if not task.appearance.report.template:
+        return campaign
+    from shiguchi.reporting.word.template import with_template_problems  # late, as most runs do not need it
+
+    return with_template_problems(campaign, task.appearance, root)
 
 
 def own_table(table: str, result: Series | Study) -> bytes:
-    """The rows that one series or study adds to a table, as CSV."""
-    series, studies = ((result,), ()) if isinstance(result, Series) else ((), (result,))
-    alone = Campaign(series, studies, (), (), (), {})
+    """Return the rows that one series or study adds to a table, as CSV."""
+    if isinstance(result, Series):
+        alone = Campaign((result,), (), (), (), (), {})
+    else:
+        alone = Campaign((), (result,), (), (), (), {})
     return next(data for name, data in table_files(alone) if name == f"{table}.csv")

@@ -66,7 +66,9 @@ class Plan:
         self._add_studies("compare", "comparisons", ComparisonSettings, config.comparisons)
         self._add_plots()
         self._note_what_is_unused()
-        self.report_task = ReportTask(self.appearance, tuple(self.problems), tuple(self.notes), {})
+        self.report_task = ReportTask(
+            self.appearance, tuple(self.problems), tuple(self.notes), {}, plots=tuple(config.plots)
+        )
         self._add_reports()
 
     @property
@@ -210,11 +212,13 @@ class Plan:
         everything = tuple(self.jobs.values())
         numbers = tuple(job for job in everything if job.rule in _RULES_FOR_TABLES)
         settings = self.appearance.report
-        files = (*registers, *_file_if_given(settings.logo))
+        files = (*registers, *_file_if_given(settings.logo), *_file_if_given(settings.template))
 
         def for_tables(_: object) -> ReportTask:
-            """Leave out the looks, so that a new cover writes no table again. The logo may be a problem."""
-            logo_only = ReportSettings(logo=settings.logo.replace("\\", "/"))
+            """Keep only what can be a problem, so that a new cover writes no table again."""
+            if settings.template:  # its markers may name any part of the cover
+                return self.report_task
+            logo_only = ReportSettings(logo=settings.logo)
             return replace(self.report_task, appearance=Appearance(report=logo_only))
 
         def for_workbook(_: object) -> ReportTask:
@@ -230,7 +234,6 @@ class Plan:
         self._add("workbook", ALL, ALL, for_workbook, files=files, needs=numbers, makes=("results.xlsx",))
         self._add("report", ALL, ALL, for_report, files=files, needs=everything, makes=("report.html",))
         if settings.wants_word_file:
-            files += _file_if_given(settings.template)
             self._add("word", ALL, ALL, for_report, files=files, needs=everything, makes=("report.docx",))
 
     def _add_register_figures(self, registers: tuple[str, ...]) -> None:

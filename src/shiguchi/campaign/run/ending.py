@@ -35,6 +35,7 @@ def finish(run: Run) -> bool:
         lines += value_in(plan.root / report.cache_file, "lines")
     lines += _problem_lines(plan, problems)
     lines += _refusal_lines(run)
+    lines += run.warnings
     lines += _change_lines(plan, this_run)
     if len(done) < len(plan.jobs):
         lines.append(Text("Only what was asked for is up to date. The rest of results/ may not be."))
@@ -54,6 +55,7 @@ def fail(run: Run) -> None:
     this_run = _described(run.plan, _done_jobs(run.plan))
     run.say(
         *_refusal_lines(run),
+        *run.warnings,
         *_change_lines(run.plan, this_run),
         Text("The run stopped early: results/ may be out of date. Each job has a log in logs/."),
     )

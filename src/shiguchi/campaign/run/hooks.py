@@ -26,6 +26,7 @@ from shiguchi.campaign.run.reruns import cleared, set_clocks, stale_jobs, sweep
 from shiguchi.campaign.run.running import Run
 from shiguchi.campaign.run.workers import shared_workers
 from shiguchi.campaign.safe_writing import DISK_FULL, is_disk_full
+from shiguchi.campaign.safeguards import guard_decisions
 from shiguchi.config.sources import load_settings, merged, read_from
 from shiguchi.config.yaml_file import parse_yaml
 from shiguchi.reporting.terminal import say, system_language, terminal_words
@@ -36,7 +37,7 @@ TESTED_SNAKEMAKE = "9.27.1"
 """As in constraints.txt."""
 _PARTS = """modifier.modify_path configfiles is_main_process execute delete_output
 config_settings.replace_workflow_config config_settings.configfiles config_settings.config
-config_settings.config_args output_settings.verbose output_settings.printshellcmds"""
+config_settings.config_args output_settings.verbose output_settings.printshellcmds output_settings.dryrun"""
 _runs: dict[Path, tuple[Run, BaseFileLock]] = {}
 """By the campaign's folder. A module's Snakefile is read again for each `use rule`."""
 
@@ -49,7 +50,7 @@ def attach(workflow: Any, config: Mapping[str, Any]) -> Run:
     if root in _runs:
         return _runs[root][0]
     never_fail_to_log()
-    run = Run(_plan(root, workflow, config))
+    run = _planned_run(root, workflow, config)
     if not workflow.is_main_process:
         return run
 
@@ -69,11 +70,16 @@ def fresh_reports() -> list[Path]:
     return [run.report for run, _ in _runs.values() if run.report]
 
 
-def _plan(root: Path, workflow: Any, config: Mapping[str, Any]) -> Plan:
+def _planned_run(root: Path, workflow: Any, config: Mapping[str, Any]) -> Run:
+    """Read the settings and plan the jobs. If the settings cannot be used, end before anything is changed."""
     try:
+        warnings = []
+        if workflow.is_main_process:
+            warnings = guard_decisions(root, dry_run=workflow.output_settings.dryrun)
         entries, files = _config_as_typed(workflow, config)
         replacing = workflow.config_settings.replace_workflow_config
-        return Plan(root, *load_settings(root, entries, files, replacing=replacing))
+        plan = Plan(root, *load_settings(root, entries, files, replacing=replacing))
+        return Run(plan, warnings=warnings)
     except InputError as error:
         nothing_run = Text("Nothing was run: whatever is in results/ comes from an earlier run.")
         _stop(joined([error.text, nothing_run], "\n"))

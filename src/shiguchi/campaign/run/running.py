@@ -30,6 +30,8 @@ class Run:
     """The results that are Snakemake's outputs, by their paths in `results/`."""
     refused: dict[str, str] = field(default_factory=dict)
     """Why a result could not be written or removed, by its path in `results/`."""
+    warnings: list[Text] = field(default_factory=list)
+    """For the terminal only, such as a conflict copy of the decisions."""
     report: Path | None = None
     """The report, once it is up to date."""
     _calibrations_started: Iterator[int] = field(default_factory=lambda: count(1))

@@ -12,7 +12,7 @@ from shiguchi.curves.polyline import Curve
 from shiguchi.curves.ruptures import ROUGHNESS, WELL_LOADED
 from shiguchi.curves.sampling import FAILURE
 from shiguchi.curves.side_fit import SideFit
-from shiguchi.curves.strokes import AT_THE_TURN, GREATEST_STEP, OVERSHOOT, RELAXATION, Strokes
+from shiguchi.curves.strokes import AT_THE_TURN, GREATEST_STEP, HABIT, OVERSHOOT, RELAXATION, Strokes
 from shiguchi.results.doubts import Doubt
 from shiguchi.text import Text
 
@@ -109,6 +109,7 @@ def _cracks_in_reloading(record: Strokes, curve: Curve, used: SideFit) -> Iterat
     """Look for a sudden fall on the way back to an earlier tip. The envelope skips that part of a stroke."""
     d, p = record.displacement, record.load
     reach = strength = 0.0
+    places = []
     for start, end in pairwise(record.turns):
         if d[end] <= d[start]:
             continue
@@ -116,10 +117,14 @@ def _cracks_in_reloading(record: Strokes, curve: Curve, used: SideFit) -> Iterat
         tip_load = curve.load_at(reach) or 0.0
         is_intact = tip_load > FAILURE * strength and tip_load >= WELL_LOADED * used.cut.peak
         if is_intact and _cracks(stroke, reach, tip_load):
-            text = Text("The load drops suddenly on the way back to an earlier tip, as at a crack.")
-            yield reach, "weak-cycle", text, Text("Take that fall as the failure")
+            places.append(reach)
         reach = max(reach, float(d[end]))
         strength = max(strength, stroke.peak)
+    if len(places) >= HABIT:  # the specimen or the rig sticks and slips
+        return
+    text = Text("The load drops suddenly on the way back to an earlier tip, as at a crack.")
+    for place in places:
+        yield place, "weak-cycle", text, Text("Take that fall as the failure")
 
 
 def _cracks(stroke: Curve, reach: float, tip_load: float) -> bool:

@@ -28,6 +28,7 @@ from shiguchi.text import Text, row_ranges
 
 _LOADED = 0.2  # of the peak: at a lower load, the gauge is often near zero by itself
 _UNCHANGED = 0.1  # of the peak: a specimen that really moved far would change its load by more
+_SKIPPED = 1.5  # steps: a logger that is triggered by the gauge may miss one
 _SOFTEST = 0.5  # of the peak over the travel: a real slip changes the load at least this steeply
 
 
@@ -87,12 +88,10 @@ def _stands_out(history: History, i: int) -> bool:
     numbers = history.readings.rows[record.rows[[i, i + 1]]]
     left_out = (numbers[1] - numbers[0]) - (record.rows[i + 1] - record.rows[i])
     size = abs(step) / (1 + left_out)
-    # The more evenly the jack moves, the smaller the jump that shows.
-    greatest = steps.max() + CLEARLY * np.ptp(steps)
     is_backwards = step * (d[i] - d[i - 1]) < 0 and step * (d[i + 2] - d[i + 1]) < 0
-    if is_backwards:
-        greatest = CLEARLY * np.ptp(steps) - steps.min()
-    if size <= greatest:
+    excess = size + steps.min() if is_backwards else size - steps.max()
+    # The more evenly the jack moves, the smaller the jump that shows.
+    if excess <= max(CLEARLY * np.ptp(steps), _SKIPPED * steps.max()):
         return False
     if size <= CLEARLY * blur(history.readings.displacement):
         return False

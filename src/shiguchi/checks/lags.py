@@ -1,4 +1,7 @@
-"""Finds a gauge that was logged some rows later or earlier than the load."""
+"""Finds a gauge that was logged some rows later or earlier than the load.
+
+Timber also loses load while the jack slows down. But only a lag takes the same number of rows at every tip.
+"""
 
 from dataclasses import dataclass
 
@@ -13,12 +16,13 @@ from shiguchi.results.doubts import Alternative, Doubt
 from shiguchi.text import Text
 
 _STRONG = 0.2  # of the peak: weaker cycles may be all friction
-_ALREADY_OFF = 0.02  # of a stroke's greatest load: timber relaxes this much while the jack slows down
+_OFF = 0.01  # of a stroke's greatest load: noise can make this much difference at a tip
 _WELL_OFF = 0.5  # of the same: relaxation and cracks leave more load than this
-_STILL_RISING = 0.01  # of the same, after the turn: noise can add this much, but unloading cannot
 _AT_SPEED = 0.25  # of the jack's speed just before: creep in a hold is slower
 _FEWEST_LATE = 3  # strokes: fewer may each have ended in a break
 _MOST = 0.5  # of the strong strokes: a lag shows in all of them, but noise hides some
+_EXCEPTIONS = 0.2  # of the strong strokes: a crack or a hold may change how these end
+_SCATTER = 0.3  # of the lag: noise moves the row of a crest or a tip this far
 _SAME_RATE = 1.5  # times: the load's rate changes more than this where friction lets go
 
 
@@ -27,35 +31,59 @@ class _Turn:
     """How the load and the gauge turn at the tip of one stroke."""
 
     rows_late: int
-    """How many rows after the load the gauge turns. It is 0 if the difference is not clear."""
+    """How many rows after the load the gauge arrives. It is 0 if the difference is not clear."""
     load_left: float
     """The share of the stroke's greatest load that is carried as the gauge turns."""
     most_rows: int
-    """The greatest lag that this turn allows."""
+    """How many rows after the load's crest the gauge goes back. No lag can be greater."""
+
+    def allows(self, rows: int) -> bool:
+        """Whether this turn could look as it does, if the gauge were so many rows late."""
+        scatter = round(_SCATTER * abs(rows))
+        if self.rows_late:
+            return abs(self.rows_late - rows) <= scatter
+        return self.most_rows >= rows - scatter
 
 
 def lag_doubts(history: History) -> list[Doubt]:
     """Doubt the timing if the channels turn at different rows in most cycles, or start at different rows."""
-    turns = _strong_turns(history)
+    turns = _strong_turns(history.strokes)
+    doubt = _doubt_at_the_turns(turns, history.readings)
+    if doubt is None:
+        doubt = _doubt_at_the_start(turns, history)
+    return [doubt] if doubt else []
+
+
+def _doubt_at_the_turns(turns: list[_Turn], readings: Readings) -> Doubt | None:
     late = [turn for turn in turns if turn.rows_late > 0]
     early = [turn for turn in turns if turn.rows_late < 0]
     apart = max(late, early, key=len)
-    if len(apart) >= max(_FEWEST_LATE, _MOST * len(turns)):
-        rows = int(np.median([turn.rows_late for turn in apart]))
-        text = Text(
-            "In many cycles, the gauge and the load turn at different rows. One may have been logged late."
-        )
-        is_plain = rows > 0 and np.median([turn.load_left for turn in apart]) < _WELL_OFF
-        return [Doubt("gauge-lags", text, (_shifted(history.readings, rows),), sure=bool(is_plain))]
+    if len(apart) < max(_FEWEST_LATE, _MOST * len(turns)):
+        return None
+    rows = int(np.median([turn.rows_late for turn in apart]))
+    is_plain = bool(np.median([turn.load_left for turn in apart]) < _WELL_OFF)
+    if not (is_plain or _all_allow(turns, rows)):
+        return None
+    text = Text(
+        "In many cycles, the gauge and the load turn at different rows. One may have been logged late."
+    )
+    return Doubt("gauge-lags", text, (_shifted(readings, rows),), sure=is_plain)
+
+
+def _doubt_at_the_start(turns: list[_Turn], history: History) -> Doubt | None:
     rows = _rows_late_at_the_start(history)
-    allowing = [turn for turn in turns if turn.most_rows >= rows]
-    if rows and len(allowing) >= _MOST * len(turns):
-        text = Text(
-            "The load rises for {count} rows before the gauge starts. The gauge may have been logged late.",
-            count=rows,
-        )
-        return [Doubt("gauge-lags", text, (_shifted(history.readings, rows),))]
-    return []
+    if not (rows and _all_allow(turns, rows)):
+        return None
+    text = Text(
+        "The load rises for {count} rows before the gauge starts. The gauge may have been logged late.",
+        count=rows,
+    )
+    return Doubt("gauge-lags", text, (_shifted(history.readings, rows),))
+
+
+def _all_allow(turns: list[_Turn], rows: int) -> bool:
+    exceptions = [turn for turn in turns if not turn.allows(rows)]
+    return len(exceptions) <= _EXCEPTIONS * len(turns)
 
 
 def _shifted(readings: Readings, rows: int) -> Alternative:
@@ -63,14 +91,13 @@ def _shifted(readings: Readings, rows: int) -> Alternative:
     return Alternative("shift-gauge", label, {"lag_rows": readings.lag_rows + rows})
 
 
-def _strong_turns(history: History) -> list[_Turn]:
-    """Return the turns of the strong strokes up to the peak. After the peak, the load falls by itself."""
-    record = history.strokes
+def _strong_turns(record: Strokes) -> list[_Turn]:
+    """Return the turns of the strong strokes before the peak. From there on, the load falls by itself."""
     d, p = record.displacement, record.load
     top = int(np.abs(p).argmax())
     found = []
     for start, turn, end in zip(record.turns, record.turns[1:], record.turns[2:], strict=False):
-        if start > top:
+        if turn > top:
             break
         direction = np.sign(d[turn] - d[start])
         if (direction * p[start : end + 1]).max() > _STRONG * abs(p[top]):
@@ -87,19 +114,24 @@ def _compared(record: Strokes, start: int, turn: int, end: int) -> _Turn:
     crest = int(p.argmax())
     tip = turn - start
     most_rows = int(rows[tip] - rows[crest])
-    if crest > tip:
-        is_clear = p[tip] < (1 - _STILL_RISING) * p[crest]
-        return _Turn(most_rows if is_clear else 0, 1.0, most_rows)
-    # The gauge has arrived once it slows down. It may then creep on during a hold.
-    pace = (d[crest] - d[max(crest - max(tip - crest, 1), 0)]) / max(min(tip - crest, crest), 1)
-    arrival = crest
-    if tip > crest:
-        moving = np.flatnonzero(np.diff(d[crest : tip + 1]) > _AT_SPEED * pace)
-        arrival = crest + 1 + int(moving[-1]) if len(moving) else crest
-    at_speed = d[arrival] - d[crest] > _AT_SPEED * pace * (arrival - crest)
-    is_clear = at_speed and p[arrival] < (1 - _ALREADY_OFF) * p[crest]
+    arrival = _arrival(d, crest, tip)
+    is_clear = p[arrival] < (1 - _OFF) * p[crest]
     rows_late = int(rows[arrival] - rows[crest]) if is_clear else 0
-    return _Turn(rows_late, float(p[tip] / p[crest]), most_rows)
+    load_left = float(p[tip] / p[crest]) if crest < tip else 1.0
+    return _Turn(rows_late, load_left, most_rows)
+
+
+def _arrival(d: Array, crest: int, tip: int) -> int:
+    """Return the point at which the gauge slows down after the load's crest. It may then creep in a hold."""
+    if tip <= crest:
+        return tip
+    before = max(crest - (tip - crest), 0)
+    least_step = _AT_SPEED * (d[crest] - d[before]) / max(crest - before, 1)
+    moving = np.flatnonzero(np.diff(d[crest : tip + 1]) > least_step)
+    steps = int(moving[-1]) + 1 if len(moving) else 0
+    if d[crest + steps] - d[crest] <= least_step * steps:  # one jittery reading, and no real advance
+        return crest
+    return crest + steps
 
 
 def _rows_late_at_the_start(history: History) -> int:
@@ -107,25 +139,27 @@ def _rows_late_at_the_start(history: History) -> int:
 
     After a lag, the gauge starts at full speed and the load goes on at the rate that it had.
     """
-    d, p = history.readings.displacement, history.readings.load
-    if len(p) < FEWEST_FOR_NOISE:
+    readings, strokes = history.readings, history.strokes
+    if len(readings.load) < FEWEST_FOR_NOISE or len(strokes.turns) < 2:
         return 0
-    first_stroke = slice(history.strokes.rows[history.strokes.turns[min(1, len(history.strokes.turns) - 1)]])
-    d, p = np.abs(d[first_stroke] - d[0]), np.abs(p[first_stroke] - p[0])
-    if len(p) < _FEWEST_LATE:
-        return 0
-    load_starts = _start_of(p, blur(history.readings.load, jitters=2))
-    gauge_starts = _start_of(d, blur(history.readings.displacement, jitters=2))
+    first_stroke = slice(strokes.rows[strokes.turns[1]] + 1)
+    d = np.abs(readings.displacement[first_stroke] - readings.displacement[0])
+    p = np.abs(readings.load[first_stroke] - readings.load[0])
+    load_noise = blur(readings.load, jitters=2)
+    load_starts = _start_of(p, load_noise)
+    gauge_starts = _start_of(d, blur(readings.displacement, jitters=2))
     rows = gauge_starts - load_starts
     if rows <= 0 or gauge_starts + rows >= len(p):
         return 0
     gained_before = p[gauge_starts] - p[load_starts]
     gained_after = p[gauge_starts + rows] - p[gauge_starts]
-    if not gained_before / _SAME_RATE < gained_after < gained_before * _SAME_RATE:
+    if (
+        gained_before <= load_noise
+        or not gained_before / _SAME_RATE < gained_after < gained_before * _SAME_RATE
+    ):
         return 0
-    moved_first = d[gauge_starts + rows] - d[gauge_starts]
-    moved_at_all = d[gauge_starts]
-    return rows if moved_at_all < _AT_SPEED * moved_first else 0
+    was_at_rest = d[gauge_starts] < _AT_SPEED * (d[gauge_starts + rows] - d[gauge_starts])
+    return rows if was_at_rest else 0
 
 
 def _start_of(values: Array, noise: float) -> int:
@@ -137,4 +171,4 @@ def _start_of(values: Array, noise: float) -> int:
     if second <= first:
         return first - 1
     slope = (values[second] - values[first]) / (second - first)
-    return max(0, round(first - values[first] / slope))
+    return min(max(0, round(first - values[first] / slope)), first - 1)

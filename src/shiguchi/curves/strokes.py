@@ -18,7 +18,7 @@ GREATEST_STEP = 2.0  # times the last amplitude: no loading protocol takes a gre
 _LONG = 0.1  # of the travel: no gauge slips or springs back so far
 _BOTH_ENDS = 0.1  # of the range squared: the smaller end is then 1/8 of the larger, too big for an offset
 _LOADING = 0.2  # of the greatest load: a weaker stroke may be only friction
-_HABIT = 3  # strokes: one or two may end with a crack
+HABIT = 3  # strokes: one or two may end with a crack
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ class Strokes:
         crests = np.where(forward, np.maximum.reduceat(p, turns)[:-1], np.minimum.reduceat(p, turns)[:-1])
         loading = np.where(forward, crests, -crests) > _LOADING * abs(p[top])
         off = 1 - p[turns[1:]][loading] / crests[loading]
-        return float(off.max()) if np.count_nonzero(off > RELAXATION) >= _HABIT else 0.0
+        return float(off.max()) if np.count_nonzero(off > RELAXATION) >= HABIT else 0.0
 
     def towards(self, side: str) -> "Strokes":
         """With that side positive."""

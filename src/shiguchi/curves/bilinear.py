@@ -12,19 +12,22 @@ LOW = 0.1  # of Pmax: by the method, line I starts here
 MIDDLE = 0.4  # by the method, line I ends and line II starts here
 HIGH = 0.9  # by the method, line II ends here
 _FRAGILE_SHIFT = 0.02  # of Pmax: about the error of a point picked from a plot
-FRAGILE_CHANGE = 0.10  # of Py: the same threshold as for every question
+FRAGILE_CHANGE = 0.10  # of Py: two sound specimens differ by about this much
 
 
 @dataclass(frozen=True)
 class Line:
+    """A straight line on the load–displacement diagram."""
+
     slope: float
     intercept: float
 
     def at(self, displacement: float) -> float:
+        """Return the line's load at a displacement."""
         return self.intercept + self.slope * displacement
 
     def meets(self, other: "Line") -> float:
-        """The displacement where two lines cross."""
+        """Return the displacement where two lines cross."""
         return (other.intercept - self.intercept) / (self.slope - other.slope)
 
 
@@ -61,19 +64,27 @@ def fit(
     A given `du` replaces the fall to 0.8 Pmax. `other_yield(curve, du)` replaces lines I to III.
     """
     curve = envelope.up_to(limit)
-    flags = ["limited"] if envelope.peak > curve.peak * (1 + _ROUNDING) else []
+    flags = []
+    if envelope.peak > curve.peak * (1 + _ROUNDING):
+        flags.append("limited")
     if curve.peak <= 0 or curve.end <= 0:
         return Fit(P_peak=envelope.peak, flags=(*flags, "no-yield-point"))
-    du = ultimate_displacement(curve) if du is None else du
+    if du is None:
+        du = ultimate_displacement(curve)
     d_peak = float(curve.displacement[curve.load.argmax()])
     bare = Fit(P_peak=envelope.peak, Pmax=curve.peak, d_Pmax=d_peak, du=du)
+    no_yield = replace(bare, flags=(*flags, "no-yield-point"))
 
-    dy, py = (other_yield(curve, du) if other_yield else yield_point(curve)) or (0.0, 0.0)
-    pu = plateau(py / dy, du, curve.up_to(du).area()) if 0 < dy <= du else None
-    if pu is None and other_yield and 0 < dy <= du:  # a joint's design value needs no Pu
-        return replace(bare, Py=py, dy=dy, K=py / dy, flags=(*flags, "other-yield", "no-plateau"))
+    point = other_yield(curve, du) if other_yield else yield_point(curve)
+    if point is None or not 0 < point[0] <= du:
+        return no_yield
+    dy, py = point
+    elastic = replace(bare, Py=py, dy=dy, K=py / dy)
+    pu = plateau(py / dy, du, curve.up_to(du).area())
+    if pu is None and other_yield:  # a joint's design value needs no Pu
+        return replace(elastic, flags=(*flags, "other-yield", "no-plateau"))
     if pu is None:
-        return replace(bare, flags=(*flags, "no-yield-point"))
+        return no_yield
     if other_yield:
         flags.append("other-yield")
     else:
@@ -82,25 +93,26 @@ def fit(
         flags.append("Pu-above-Pmax")
     dv = pu * dy / py
     mu = du / dv
-    return replace(
-        bare, Py=py, dy=dy, K=py / dy, Pu=pu, dv=dv, mu=mu, Ds=1 / sqrt(2 * mu - 1), flags=tuple(flags)
-    )
+    return replace(elastic, Pu=pu, dv=dv, mu=mu, Ds=1 / sqrt(2 * mu - 1), flags=tuple(flags))
 
 
 def ultimate_displacement(curve: Curve) -> float:
+    """Return δu: where the load has fallen to 0.8 Pmax after the peak, or else the curve's end."""
     fallen = curve.falls_to(FAILURE * curve.peak)
     return curve.end if fallen is None else fallen
 
 
 def plateau(stiffness: float, du: float, area: float) -> float | None:
-    """The plastic load of the model that encloses `area` up to `du`; None where the root is imaginary."""
+    """Return Pu of the model that encloses `area` up to `du`, or None where the root is imaginary."""
     square = du**2 - 2 * area / stiffness
+    if square < 0 or area <= 0:
+        return None
     # This equals K(δu − √square), but is not rounded to zero where K is very great.
-    return 2 * area / (du + sqrt(square)) if square >= 0 and area > 0 else None
+    return 2 * area / (du + sqrt(square))
 
 
 def chord(curve: Curve, low: float, high: float) -> Line | None:
-    """The line through the first crossings of two shares of Pmax; None where it is vertical."""
+    """Return the line through the first crossings of two shares of Pmax, or None where it is vertical."""
     start, end = curve.rises_to(low * curve.peak), curve.rises_to(high * curve.peak)
     if start is None or end is None or end <= start:
         return None
@@ -109,25 +121,30 @@ def chord(curve: Curve, low: float, high: float) -> Line | None:
 
 
 def tangent(curve: Curve, slope: float) -> Line:
-    """The line of a given slope that touches the curve from above."""
+    """Return the line of a given slope that touches the curve from above."""
     return Line(slope, float((curve.load - slope * curve.displacement).max()))
 
 
 def construction(curve: Curve, middle: float = 0, high: float = 0) -> tuple[Line, Line, Line] | None:
-    """Lines I, II and III of an envelope already cut at its limit, with any shifts of the levels."""
-    first, second = chord(curve, LOW, MIDDLE + middle), chord(curve, MIDDLE + middle, HIGH + high)
+    """Return lines I, II and III of an envelope that is cut at its limit. The levels may be shifted."""
+    first = chord(curve, LOW, MIDDLE + middle)
+    second = chord(curve, MIDDLE + middle, HIGH + high)
     if first is None or second is None:
         return None
     return first, second, tangent(curve, second.slope)
 
 
 def yield_point(curve: Curve, middle: float = 0, high: float = 0) -> Point | None:
+    """Return δy and Py, where lines I and III meet. The 0.4 and 0.9 levels may be shifted."""
     lines = construction(curve, middle, high)
-    return None if lines is None else corner(curve, lines[0], lines[2])
+    if lines is None:
+        return None
+    first, _, third = lines
+    return corner(curve, first, third)
 
 
 def corner(curve: Curve, steep: Line, flat: Line) -> Point | None:
-    """The curve's point at the load where two lines cross; None where the curve does not support it."""
+    """Return the curve's point at the load where two lines cross, or None if there is no such point."""
     if steep.slope <= flat.slope * (1 + _ROUNDING):
         return None
     load = steep.at(steep.meets(flat))
@@ -137,12 +154,13 @@ def corner(curve: Curve, steep: Line, flat: Line) -> Point | None:
 
 
 def point_at(curve: Curve, load: float) -> Point | None:
+    """Return the point at which the curve first reaches a load."""
     displacement = curve.rises_to(load)
     return None if displacement is None else (displacement, load)
 
 
 def shifted_yield_points(curve: Curve) -> dict[str, list[Point | None]]:
-    """The yield points with the 0.9 or the 0.4 level slightly moved.
+    """Return the yield points with the 0.9 or the 0.4 level slightly moved.
 
     The keys are the flags they can raise.
     """
@@ -154,9 +172,9 @@ def shifted_yield_points(curve: Curve) -> dict[str, list[Point | None]]:
 
 
 def _instabilities(curve: Curve, py: float) -> list[str]:
-    """The flags of a Py that depends on exactly where the 0.9 or the 0.4 level falls."""
-    return [
-        flag
-        for flag, points in shifted_yield_points(curve).items()
-        if any(point is None or abs(point[1] - py) > FRAGILE_CHANGE * py for point in points)
-    ]
+    """Return the flags of a Py that depends on exactly where the 0.9 or the 0.4 level falls."""
+    flags = []
+    for flag, points in shifted_yield_points(curve).items():
+        if any(point is None or abs(point[1] - py) > FRAGILE_CHANGE * py for point in points):
+            flags.append(flag)
+    return flags

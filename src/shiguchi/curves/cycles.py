@@ -36,118 +36,165 @@ class Cycle:
 
     @property
     def amplitude(self) -> float:
+        """The greater of its two amplitudes."""
         return max(self.amplitude_pos or 0.0, self.amplitude_neg or 0.0)
 
 
-def cycles(record: Strokes) -> list[Cycle]:
-    """A cycle runs from its start through a tip, and back to zero displacement or to the next loading.
+@dataclass(frozen=True)
+class _Half:
+    """One side of a cycle, as magnitudes. Every value is None if that side was not loaded."""
 
-    A record that is never loaded a second time has none.
+    amplitude: float | None = None
+    load: float | None = None
+    residual: float | None = None
+
+
+def cycles(record: Strokes) -> list[Cycle]:
+    """Return the record's cycles. A record that is never loaded a second time has none.
+
+    A cycle runs from its start through a tip, and back to zero displacement or to the next loading.
     """
-    displacement, load, turns = record.displacement, record.load, list(record.turns)
-    if not turns[3:] and not _is_reversed(*displacement[turns[1:]]):  # no threshold: a third stroke
+    turns = list(record.turns)
+    has_third_stroke = len(turns) > 3  # no threshold
+    if not has_third_stroke and not _is_reversed(record.displacement[turns[1:]]):
         return []
-    lead = 1.0 if displacement[turns[1]] > displacement[turns[0]] else -1.0
-    d, p = lead * displacement, lead * load
+    lead = 1.0 if record.displacement[turns[1]] > record.displacement[turns[0]] else -1.0
+    d, p = lead * record.displacement, lead * record.load
     tips, valleys = turns[1::2], turns[2::2]
-    ends = [_end(d, p, valley, tip) for valley, tip in zip(valleys, [*tips[1:], len(d) - 1], strict=False)]
+    next_tips = [*tips[1:], len(d) - 1]
+    ends = [_end_of_cycle(d, valley, tip) for valley, tip in zip(valleys, next_tips, strict=False)]
     # A last stroke that only returns to zero or to the last tip ends a cycle. It is not a new one.
     if len(tips) > len(ends) and not _only_returns(d[tips[-1]], d[tips[-2]], d[valleys[-1]]):
         ends.append(len(d) - 1.0)
-    found = [_measure(*_stretch(d, p, start, end), lead) for start, end in pairwise([0.0, *ends])]
+    found = []
+    for start, end in pairwise([0.0, *ends]):
+        found.append(_measure(_between_rows(d, start, end), _between_rows(p, start, end), lead))
     return _with_history(found)
 
 
+def _is_reversed(ends: Array) -> bool:
+    """Whether the second of at most two strokes ends well on the other side."""
+    if len(ends) < 2:
+        return False
+    tip, valley = ends
+    return bool(-tip * valley > _CLOSED * tip**2)
+
+
 def _only_returns(end: float, tip: float, valley: float) -> bool:
-    return end <= _NEAR_ZERO * max(tip, -valley) or (valley > 0 and end <= (1 + AT_THE_TURN) * tip)
+    returns_to_zero = end <= _NEAR_ZERO * max(tip, -valley)
+    returns_to_tip = valley > 0 and end <= (1 + AT_THE_TURN) * tip
+    return returns_to_zero or returns_to_tip
 
 
-def _is_reversed(tip: float = 0, valley: float = 0) -> bool:
-    return -tip * valley > _CLOSED * tip**2
-
-
-def _end(d: Array, p: Array, valley: int, next_tip: int) -> float:
-    """The row, with a fraction, at which the displacement is back at zero from the other side."""
-    back = np.flatnonzero(d[valley : next_tip + 1] >= 0)
+def _end_of_cycle(d: Array, valley: int, next_tip: int) -> float:
+    """Return the row, with a fraction, at which the displacement is back at zero from the other side."""
     if d[valley] >= 0:
         return float(valley)
+    back = np.flatnonzero(d[valley : next_tip + 1] >= 0)
     if not back.size:
         return float(next_tip)
     i = valley + int(back[0])
     return float(i - d[i] / (d[i] - d[i - 1]))
 
 
-def _stretch(d: Array, p: Array, start: float, end: float) -> tuple[Array, Array]:
-    whole = np.arange(int(start), min(int(end) + 2, len(d)))
-    rows = whole.clip(start, end)
-    return np.interp(rows, whole, d[whole]), np.interp(rows, whole, p[whole])
+def _between_rows(values: Array, start: float, end: float) -> Array:
+    """Return the values between two rows that have a fraction, with both ends interpolated."""
+    whole = np.arange(int(start), min(int(end) + 2, len(values)))
+    return np.asarray(np.interp(whole.clip(start, end), whole, values[whole]))
 
 
 def _measure(d: Array, p: Array, lead: float) -> Cycle:
-    """Measures a cycle that starts towards +. `lead` is -1 if the record was mirrored for that."""
+    """Measure a cycle that starts towards +. `lead` is -1 if the record was mirrored for that."""
     tip = int(d.argmax())
     valley = tip + int(d[tip:].argmin())
-    reversed_ = d[valley] < -_NEAR_ZERO * d[tip] and p[valley] < 0
-    energy = float(np.trapezoid(p, d))
-    # A one-way cycle is measured from where it started, a reversed one from tip to tip.
-    low = valley if reversed_ else 0
-    stroke, rise = d[tip] - d[low], p[tip] - p[low]
-    elastic = (p[tip] * d[tip] + p[valley] * d[valley] if reversed_ else rise * stroke) / 2
-    turned = reversed_ or d[tip] - d[valley] > _SLIGHT * stroke
-    returned = abs(d[-1]) <= _CLOSED * stroke if reversed_ else turned
+    flags = []
+    first_half = _Half(float(d[tip]), float(p.max()), _residual(d[tip:], p[tip:]))
+    if d[valley] < -_NEAR_ZERO * d[tip] and p[valley] < 0:
+        # A reversed cycle is measured from tip to tip.
+        second_half = _Half(-float(d[valley]), -float(p.min()), _residual(-d[valley:], -p[valley:]))
+        stroke, rise = d[tip] - d[valley], p[tip] - p[valley]
+        swing = p.max() - p.min()
+        elastic_energy = (p[tip] * d[tip] + p[valley] * d[valley]) / 2
+        has_turned = True
+        has_returned = abs(d[-1]) <= _CLOSED * stroke
+    else:
+        # A one-way cycle is measured from where it started.
+        flags.append("one-way")
+        second_half = _Half()
+        stroke, rise = d[tip] - d[0], p[tip] - p[0]
+        swing = p.max() - p[0]
+        elastic_energy = rise * stroke / 2
+        has_turned = has_returned = d[tip] - d[valley] > _SLIGHT * stroke
+    ends_at_its_start = abs(d[-1] - d[0]) <= _CLOSED * stroke and abs(p[-1] - p[0]) <= _CLOSED * rise
+    if not (has_returned and ends_at_its_start):
+        flags.append("unclosed")
     # If most of the load was gone at the tip, the specimen broke or the gauge lags. No secant is given.
-    secant = (
-        turned and min(stroke, rise) > 0 and rise >= BROKEN * (p.max() - (p.min() if reversed_ else p[0]))
-    )
-    damping = float(energy / (2 * pi * elastic)) if secant and returned and elastic > 0 else np.inf
-    closed = returned and abs(d[-1] - d[0]) <= _CLOSED * stroke and abs(p[-1] - p[0]) <= _CLOSED * rise
-
-    near = float(d[tip]), float(p.max()), _residual(d[tip:], p[tip:])
-    far = (-float(d[valley]), -float(p.min()), _residual(-d[valley:], -p[valley:])) if reversed_ else None
-    pos, neg = (side or (None, None, None) for side in ((near, far) if lead > 0 else (far, near)))
+    has_secant = has_turned and min(stroke, rise) > 0 and rise >= BROKEN * swing
+    energy = float(np.trapezoid(p, d))
+    pos, neg = (first_half, second_half) if lead > 0 else (second_half, first_half)
     return Cycle(
-        amplitude_pos=pos[0],
-        amplitude_neg=neg[0],
-        P_pos=pos[1],
-        P_neg=neg[1],
-        stiffness=float(rise / stroke) if secant else None,
+        amplitude_pos=pos.amplitude,
+        amplitude_neg=neg.amplitude,
+        P_pos=pos.load,
+        P_neg=neg.load,
+        stiffness=float(rise / stroke) if has_secant else None,
         energy=energy,
-        damping=max(damping, 0.0) if -_SLIGHT < damping < _MOST_DAMPING + _SLIGHT else None,
-        residual_pos=pos[2],
-        residual_neg=neg[2],
-        flags=(*(() if reversed_ else ("one-way",)), *(() if closed else ("unclosed",))),
+        damping=_damping(energy, elastic_energy) if has_secant and has_returned else None,
+        residual_pos=pos.residual,
+        residual_neg=neg.residual,
+        flags=tuple(flags),
     )
+
+
+def _damping(energy: float, elastic_energy: float) -> float | None:
+    """Return the equivalent viscous damping, or None if no loop could have that value."""
+    if elastic_energy <= 0:
+        return None
+    damping = float(energy / (2 * pi * elastic_energy))
+    if -_SLIGHT < damping < _MOST_DAMPING + _SLIGHT:
+        return max(damping, 0.0)
+    return None
 
 
 def _residual(d: Array, p: Array) -> float | None:
-    """The displacement that remains after unloading. The arrays start at the tip."""
-    off = np.flatnonzero(p <= 0)
-    if off.size and off[0] > 0:
-        i = off[0]
+    """Return the displacement that remains after unloading. The arrays start at the tip."""
+    unloaded = np.flatnonzero(p <= 0)
+    if unloaded.size and unloaded[0] > 0:
+        i = unloaded[0]
         return float(d[i] + (d[i - 1] - d[i]) * p[i] / (p[i] - p[i - 1]))
     least = p.argmin()
-    return float(d[least]) if 0 < p[least] <= _NEAR_ZERO * p[0] else None
+    if 0 < p[least] <= _NEAR_ZERO * p[0]:
+        return float(d[least])
+    return None
 
 
 def _with_history(found: list[Cycle]) -> list[Cycle]:
+    """Add the energy so far, and the loss of load since the first cycle of the same amplitude."""
     firsts: list[Cycle] = []
-    result, total = [], 0.0
+    result = []
+    total = 0.0
     for cycle in found:
-        steps = reversed(list(pairwise([None, *firsts])))
-        alike = (c for before, c in steps if c and _is_repeat(cycle, c, before))
-        first = next(alike, cycle)
-        if first is cycle:
+        first = _first_of_its_amplitude(cycle, firsts)
+        if first is None:
+            first = cycle
             firsts.append(cycle)
         total += cycle.energy
-        losses = _loss(cycle.P_pos, first.P_pos), _loss(cycle.P_neg, first.P_neg)
-        result.append(replace(cycle, cumulative_energy=total, loss_pos=losses[0], loss_neg=losses[1]))
+        loss_pos = _loss(cycle.P_pos, first.P_pos)
+        loss_neg = _loss(cycle.P_neg, first.P_neg)
+        result.append(replace(cycle, cumulative_energy=total, loss_pos=loss_pos, loss_neg=loss_neg))
     return result
 
 
-def _is_repeat(cycle: Cycle, first: Cycle, before: Cycle | None) -> bool:
-    step = abs(first.amplitude - (before.amplitude if before else 0.0))
-    return repeats(cycle.amplitude, first.amplitude, step)
+def _first_of_its_amplitude(cycle: Cycle, firsts: list[Cycle]) -> Cycle | None:
+    """Return the latest of the `firsts` that this cycle repeats."""
+    for i in reversed(range(len(firsts))):
+        before = firsts[i - 1].amplitude if i > 0 else 0.0
+        if repeats(cycle.amplitude, firsts[i].amplitude, abs(firsts[i].amplitude - before)):
+            return firsts[i]
+    return None
 
 
 def _loss(load: float | None, first: float | None) -> float | None:
-    return 1 - load / first if load is not None and first else None
+    if load is None or not first:
+        return None
+    return 1 - load / first

@@ -26,6 +26,8 @@ _CONFIDENCE = 2.5  # standard errors: noise stays within them 99 times in 100
 
 @dataclass(frozen=True, eq=False)
 class Steady:
+    """A record without its noise."""
+
     displacement: Array
     load: Array
     rows: Indices
@@ -35,7 +37,7 @@ class Steady:
 
 
 def steady(displacement: Array, load: Array, lifetime: int) -> Steady | None:
-    """The record without its noise; None if it has no noise.
+    """Return the record without its noise, or None if it has no noise.
 
     The noise is measured on the first `lifetime` rows. The greatest and least loads stay exactly as logged.
     """
@@ -44,11 +46,15 @@ def steady(displacement: Array, load: Array, lifetime: int) -> Steady | None:
     rows = np.arange(_LAG, lifetime - _LAG, 1 + 2 * (lifetime // (2 * _SAMPLE)))
     if _moves_in_steps(displacement, load, rows):
         return None
-    d_noise, p_noise = _jitter(displacement, rows), _jitter(load, rows)
-    if not d_noise and (resolution := _resolution(displacement, rows)):
-        displacement, d_noise = _unround(displacement, resolution), resolution / sqrt(12) / 2  # no threshold
-    swings = d_noise > _MOST_JITTER * np.ptp(displacement[rows]) or p_noise > _MOST_NOISE * np.ptp(load[rows])
-    if swings or not (d_noise or p_noise):
+    d_noise = _jitter(displacement, rows)
+    p_noise = _jitter(load, rows)
+    resolution = 0.0 if d_noise else _resolution(displacement, rows)
+    if resolution:
+        displacement = _unround(displacement, resolution)
+        d_noise = resolution / sqrt(12) / 2  # no threshold: half the error of rounding remains
+    if not (d_noise or p_noise):
+        return None
+    if d_noise > _MOST_JITTER * np.ptp(displacement[rows]) or p_noise > _MOST_NOISE * np.ptp(load[rows]):
         return None
 
     block = _block_size(displacement[:lifetime])
@@ -66,37 +72,46 @@ def _bend(values: Array, rows: Indices, lag: int) -> Array:
 
 
 def _moves_in_steps(displacement: Array, load: Array, rows: Indices) -> bool:
-    """Uneven steps of the jack show in both channels at once; a gauge's noise does not."""
+    """Whether the jack moves in uneven steps. They show in both channels at once, but noise does not."""
     slope = (displacement[rows + _LAG] - displacement[rows - _LAG]) * (load[rows + _LAG] - load[rows - _LAG])
     agreement = np.sign(_bend(displacement, rows, 1) * _bend(load, rows, 1) * slope)
     return bool(agreement.sum() > _IN_STEP * np.count_nonzero(agreement))
 
 
 def _jitter(values: Array, rows: Indices) -> float:
-    """The standard deviation of white noise, or 0.
+    """Return the standard deviation of white noise, or 0.
 
     Noise bends a channel as much over three rows as over one; real movement bends it at least three times
     as much (in the square). The sharpest tenth of the bends is left out: those are tips and fractures.
     """
-    inner, mean_square = len(rows) * 9 // 10, 6 * 0.623  # no threshold: of those bends, for a sigma of 1
-    near, far = (np.sort(_bend(values, rows, lag) ** 2)[:inner].mean() for lag in (1, _LAG))
-    sigma = sqrt(near / mean_square)
-    return sigma if far < _WHITE * near and sigma > _NEGLIGIBLE * np.ptp(values[rows]) else 0.0
+    gentle = len(rows) * 9 // 10  # no threshold
+    over_one_row = np.sort(_bend(values, rows, 1) ** 2)[:gentle].mean()
+    over_more_rows = np.sort(_bend(values, rows, _LAG) ** 2)[:gentle].mean()
+    sigma = sqrt(over_one_row / (6 * 0.623))  # no threshold: the mean of those squares, for a sigma of 1
+    if over_more_rows < _WHITE * over_one_row and sigma > _NEGLIGIBLE * np.ptp(values[rows]):
+        return sigma
+    return 0.0
 
 
 def _resolution(values: Array, rows: Indices) -> float:
-    """The step of a gauge that moves less than one step a row, or 0."""
+    """Return the step of a gauge that moves less than one step a row, or 0."""
     steps = np.abs(values[rows + 1] - values[rows])
     moves = steps[steps > 0]
-    if not moves.size or np.mean(values[rows + 2] == values[rows + 1], where=steps > 0) < _RESTING:
+    if not moves.size:
         return 0.0
-    step, span = float(moves.min()), np.ptp(values[rows])
-    single = np.median(moves) < 1.01 * step  # no threshold: equal, but for the printed digits
-    return step if single and _NEGLIGIBLE * span < step < _COARSEST * span else 0.0
+    rests_after_a_move = np.mean(values[rows + 2] == values[rows + 1], where=steps > 0)
+    if rests_after_a_move < _RESTING:
+        return 0.0
+    step = float(moves.min())
+    span = np.ptp(values[rows])
+    moves_by_one_step = np.median(moves) < 1.01 * step  # no threshold: equal, but for the printed digits
+    if moves_by_one_step and _NEGLIGIBLE * span < step < _COARSEST * span:
+        return step
+    return 0.0
 
 
 def _unround(values: Array, step: float) -> Array:
-    """A rounded reading is true in the middle of its run of equal readings."""
+    """Undo a gauge's rounding. A rounded reading is true in the middle of its run of equal readings."""
     starts = np.append(0, np.flatnonzero(values[1:] != values[:-1]) + 1)
     middles = (starts + np.append(starts[1:], len(values)) - 1) / 2
     middles[0], middles[-1] = 0, len(values) - 1
@@ -105,7 +120,7 @@ def _unround(values: Array, step: float) -> Array:
 
 
 def _block_size(displacement: Array) -> int:
-    """How many rows to average. The jack must move very little within a block."""
+    """Return how many rows to average. The jack must move very little within a block."""
     block = max(1, len(displacement) // _WORKING_ROWS)
     while block > 1:
         means = _block_means(displacement, block)
@@ -121,17 +136,21 @@ def _block_means(values: Array, block: int) -> Array:
 
 
 def _smooth(values: Array, sigma: float) -> Array:
-    """Each value becomes the mean of the widest window that agrees, within the noise, with all narrower ones.
+    """Replace each value by the mean of the widest window that agrees with all narrower ones.
 
     So windows are wide along straight stretches and narrow at tips and drops (Lepski's rule).
     """
     if not sigma:
         return values
     total = np.append(0.0, np.cumsum(values))
-    best, low, high = values.copy(), values - 2 * _CONFIDENCE * sigma, values + 2 * _CONFIDENCE * sigma
+    best = values.copy()
+    # The range on which the windows so far agree, within their noise.
+    low = values - 2 * _CONFIDENCE * sigma
+    high = values + 2 * _CONFIDENCE * sigma
     half = 1
     while half <= _WIDEST:
-        width, inner = 2 * half + 1, slice(half, -half)
+        width = 2 * half + 1
+        inner = slice(half, -half)
         mean = (total[width:] - total[:-width]) / width
         margin = _CONFIDENCE * sigma / sqrt(width)
         np.maximum(low[inner], mean - margin, out=low[inner])

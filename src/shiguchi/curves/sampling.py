@@ -17,8 +17,8 @@ _LEAST_BLOCK = 8  # rows: five are kept of each, so a smaller block saves little
 
 
 def some_rows(count: int) -> Indices:
-    """A sample of rows at uneven steps. Even steps might always hit the same place in a repeated cycle."""
-    return _one_row_in(-(-count // _ENOUGH), count)
+    """Return a sample of rows at uneven steps. Even steps might hit the same place in every cycle."""
+    return _one_row_in(ceil(count / _ENOUGH), count)
 
 
 @lru_cache
@@ -28,40 +28,45 @@ def _one_row_in(stride: int, count: int) -> Indices:
 
 
 def thinned(values: Array) -> Array:
+    """Return a sample of the values, in their order."""
     return values[some_rows(len(values))]
 
 
 def clipped(values: Array) -> Array:
-    """Limits the extreme values, so that a spike cannot dominate the record."""
+    """Limit the extreme values, so that a spike cannot dominate the record."""
     if len(values) <= _FEWEST:
         return values
-    ordered, few = np.sort(values), ceil(_OUTLIERS * len(values))
+    ordered = np.sort(values)
+    few = ceil(_OUTLIERS * len(values))
     return values.clip(ordered[few], ordered[-1 - few])
 
 
 def life(load: Array) -> int:
-    """The number of rows up to the last that is above failure.
+    """Return the number of rows up to the last that is above failure.
 
     Every scale is measured on these, so that nothing depends on how long the logger ran afterwards.
     """
     level = FAILURE * max(load.max(), -load.min())
-    end = len(load)
-    while not (strong := np.flatnonzero(np.abs(load[(start := max(end - _SLICE, 0)) : end]) >= level)).size:
-        end = start
-    return start + int(strong[-1]) + 1
+    # A long record is searched from its end, one slice at a time.
+    for end in range(len(load), 0, -_SLICE):
+        start = max(end - _SLICE, 0)
+        strong = np.flatnonzero(np.abs(load[start:end]) >= level)
+        if strong.size:
+            return start + int(strong[-1]) + 1
+    return len(load)
 
 
 def landmarks(displacement: Array, load: Array, lifetime: int) -> Indices:
-    """The rows that define a long record's shape: each block's first, and its extremes in either channel."""
+    """Return the rows that define a long record's shape: the first and the extremes of each block."""
     block = lifetime // _BLOCKS
     if block < _LEAST_BLOCK:
         return np.arange(len(load))
     whole = len(load) // block * block
-    inside = [
-        extreme(values[:whole].reshape(-1, block), axis=1)
-        for values in (displacement, load)
-        for extreme in (np.argmin, np.argmax)
-    ]
     starts = np.arange(0, whole, block)
-    rows = (np.sort(np.column_stack([np.zeros_like(starts), *inside])) + starts[:, None]).ravel()
-    return np.append(rows[np.append(True, np.diff(rows) > 0)], np.arange(whole, len(load)))
+    within_blocks = [np.zeros_like(starts)]
+    for values in (displacement, load):
+        blocks = values[:whole].reshape(-1, block)
+        within_blocks += [blocks.argmin(axis=1), blocks.argmax(axis=1)]
+    rows = (np.sort(np.column_stack(within_blocks)) + starts[:, None]).ravel()
+    is_new = np.append(True, np.diff(rows) > 0)
+    return np.append(rows[is_new], np.arange(whole, len(load)))

@@ -39,6 +39,8 @@ DOUBTS = {"assumed": Text("assumed"), "inferred": Text("inferred from a result")
 
 @dataclass(frozen=True)
 class Input:
+    """One value that a model was given, for the report's table of inputs."""
+
     key: str
     label: Words
     value: object
@@ -51,7 +53,7 @@ class Input:
 
 @dataclass(frozen=True)
 class Pair:
-    """One row of comparisons.csv."""
+    """A prediction and the measurement beside it: one row of comparisons.csv."""
 
     case: str
     prediction: Prediction
@@ -66,14 +68,18 @@ class Pair:
 
     @property
     def ratio(self) -> float | None:
-        predicted = self.prediction.value
-        return self.measured / predicted if predicted and self.measured is not None else None
+        """Measured over predicted."""
+        if self.measured is None or not self.prediction.value:
+            return None
+        return self.measured / self.prediction.value
 
 
 @dataclass(frozen=True)
 class Findings:
+    """What a model's study hands back: its rows, and its part of the report."""
+
     pairs: tuple[Pair, ...]
-    """They also fill the report's standard table, as means by case and quantity."""
+    """The main rows. They also fill the report's standard table, as means by case and quantity."""
     details: tuple[Pair, ...] = ()
     """Further rows, which the study shows in exhibits of its own."""
     notes: tuple[Text, ...] = ()
@@ -89,17 +95,23 @@ class Findings:
 
 @dataclass(frozen=True)
 class Case(Generic[P]):
+    """One configuration of a model, and the tests that it is compared with."""
+
     name: str
     parameters: P
     inputs: tuple[Input, ...]
     series: Series | None
     specimens: tuple[Specimen, ...]
-    """Those that are rated and meet `where`."""
+    """The specimens that are rated and meet `where`."""
     curve: Series | None
+    """The series that holds the user's own predicted curve."""
     reread: Callable[[dict[str, Any]], Mapping[str, Logged]]
+    """Reads the files of `series` again: see `Channels`."""
     fastener: Series | None = None
+    """The tests of one fastener, for a sheathed wall."""
 
     def keys(self, origin: str) -> list[str]:
+        """List the keys of the inputs that have this origin, such as `assumed`."""
         return [entry.key for entry in self.inputs if entry.origin == origin]
 
     def flags(self, *more: str) -> tuple[str, ...]:
@@ -117,20 +129,28 @@ class Case(Generic[P]):
     def pair(
         self, prediction: Prediction, measured: float | None = None, specimen: Specimen | None = None
     ) -> Pair:
-        name, flags = (specimen.name, specimen.flags) if specimen else ("", ())
-        series = self.series.name if self.series and (specimen or measured is not None) else ""
-        return Pair(self.name, prediction, measured, self.flags(*prediction.flags, *flags), series, name)
+        """Make one row, with the flags of the case, the prediction and any specimen."""
+        is_tested = specimen is not None or measured is not None
+        series = self.series.name if self.series and is_tested else ""
+        if specimen is None:
+            return Pair(self.name, prediction, measured, self.flags(*prediction.flags), series)
+        flags = self.flags(*prediction.flags, *specimen.flags)
+        return Pair(self.name, prediction, measured, flags, series, specimen.name)
 
     def compare(self, prediction: Prediction) -> list[Pair]:
-        """A pair for each specimen; a single one for a series of statistics, or one without the quantity."""
-        names = [name for name in (prediction.quantity, prediction.column) if name]
+        """Set a prediction beside each specimen.
+
+        There is a single pair if the series holds only statistics, or lacks the quantity.
+        """
         if self.series is None:
             return [self.pair(prediction)]
+        names = [name for name in (prediction.quantity, prediction.column) if name]
         for name in names:
             if self.has(name):
-                values = self.values(name, prediction.unit)
-                return [self.pair(prediction, *each) for each in zip(values, self.specimens, strict=True)]
-            if not self.specimens and (known := self.series.quantity(name)):
+                measured = zip(self.values(name, prediction.unit), self.specimens, strict=True)
+                return [self.pair(prediction, value, specimen) for value, specimen in measured]
+            known = self.series.quantity(name)
+            if known and not self.specimens:
                 self.check_unit(name, known.unit, prediction.unit)
                 flags = self.flags(*prediction.flags, *known.flags)
                 return [
@@ -139,7 +159,7 @@ class Case(Generic[P]):
         return [self.pair(prediction)]
 
     def compare_limit(self, prediction: Prediction, quantity: str) -> Pair:
-        """Against a lower limit or design value of the whole series."""
+        """Set an allowable load beside a lower limit or design value of the whole series."""
         if self.series is None:
             return self.pair(prediction)
         known = self.series.quantity(quantity)
@@ -153,18 +173,19 @@ class Case(Generic[P]):
                 )
             )
         self.check_unit(quantity, known.unit, prediction.unit)
-        unsafe = known.value is not None and prediction.value is not None and known.value < prediction.value
-        flags = self.flags(*("below-allowable",) * unsafe, *prediction.flags, *known.flags)
+        flags = self.flags(*prediction.flags, *known.flags)
+        if known.value is not None and prediction.value is not None and known.value < prediction.value:
+            flags = unique(("below-allowable", *flags))
         return Pair(self.name, prediction, known.value, flags, self.series.name, n=known.n)
 
     def has(self, column: str) -> bool:
-        """Whether the specimens have such numbers. A word among them is an error."""
+        """Tell whether the specimens have a column of numbers. A word among them is an error."""
         if any(specimen.labels.get(column, "").strip("-–— ") for specimen in self.specimens):
             raise InputError(Text('Column "{column}" must hold only numbers and blanks.', column=column))
         return bool(self.series and self.specimens and column in self.series.units)
 
     def unit(self, column: str, needed: str | None = None) -> str:
-        """Of a column of numbers that must exist."""
+        """Return the unit of a column of numbers. It is an error if the column is missing."""
         if self.series is None or not self.specimens:
             raise InputError(Text("This model needs a series with a result for each specimen."))
         if not self.has(column):
@@ -172,10 +193,12 @@ class Case(Generic[P]):
         return self.check_unit(column, self.series.units[column], needed)
 
     def values(self, column: str, unit: str | None = None) -> list[float | None]:
+        """Return each specimen's value in a column, which must have `unit` if that is given."""
         self.unit(column, unit)
         return [specimen.values.get(column) for specimen in self.specimens]
 
     def check_unit(self, column: str, found: str, needed: str | None) -> str:
+        """Return the unit that was found. It is an error if another one is needed."""
         if needed not in (None, found):
             raise InputError(
                 Text(
@@ -191,6 +214,7 @@ class Case(Generic[P]):
 
 
 def grouped(items: Iterable[V], key: Callable[[V], K]) -> dict[K, list[V]]:
+    """Group items by a key, in the order in which the keys first appear."""
     groups: dict[K, list[V]] = {}
     for item in items:
         groups.setdefault(key(item), []).append(item)
@@ -198,6 +222,7 @@ def grouped(items: Iterable[V], key: Callable[[V], K]) -> dict[K, list[V]]:
 
 
 def flags_of(pairs: Iterable[Pair]) -> tuple[str, ...]:
+    """Collect the flags of several pairs, each once."""
     return unique(flag for pair in pairs for flag in pair.flags)
 
 
@@ -211,12 +236,18 @@ def left_out_note(series: Series) -> Text | None:
     )
 
 
+def in_case(case: str, problem: Text) -> InputError:
+    """Make an error that names the case in which it arose."""
+    return InputError(Text('Case "{case}": {problem}', case=case, problem=problem))
+
+
 def not_found(key: str, name: str, known: Iterable[str]) -> InputError:
+    """Make the error for an unknown name under a key, with the nearest known name."""
     return InputError(placed(key, unknown(name, known)))
 
 
 def cell(specimen: Specimen, column: str) -> str:
-    """A column's value as text, so that specimens can be chosen and grouped by it."""
+    """Return a column's value as text, so that specimens can be chosen and grouped by it."""
     value = specimen.values.get(column)
     if value is not None:
         return f"{value:.10g}"
@@ -224,4 +255,8 @@ def cell(specimen: Specimen, column: str) -> str:
 
 
 def columns(specimens: Iterable[Specimen]) -> tuple[str, ...]:
-    return unique(name for specimen in specimens for name in ("specimen", *specimen.labels, *specimen.values))
+    """List the columns that `cell` can read."""
+    names: list[str] = []
+    for specimen in specimens:
+        names += ["specimen", *specimen.labels, *specimen.values]
+    return unique(names)

@@ -1,22 +1,25 @@
 """A comparison's rows of comparisons.csv and comparison_summary.csv, and its means for the report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from shiguchi.analysis.comparison.printed import Printed, marked
 from shiguchi.models.case import DOUBTS, Case, Pair, grouped
 from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, headed, labelled
-from shiguchi.models.summary import by_case, summaries
+from shiguchi.models.summary import Summary, by_case, summaries
 from shiguchi.quantities import Row
-from shiguchi.results.studies import Exhibit, Headline
+from shiguchi.results.studies import Exhibit, Headline, NamedValue
 from shiguchi.text import Text
 
 
 def pair_rows(
     head: Row, cases: Sequence[Case[Any]], pairs: Sequence[Pair], printed: Sequence[Printed]
 ) -> Iterator[Row]:
+    """Make the rows of comparisons.csv. `head` holds their first columns."""
     beside = {pair: entry for entry in printed for pair in entry.pairs}
-    doubts = {case.name: {origin: ";".join(case.keys(origin)) for origin in DOUBTS} for case in cases}
+    doubts = {}
+    for case in cases:
+        doubts[case.name] = {origin: ";".join(case.keys(origin)) for origin in DOUBTS}
     for pair in pairs:
         entry = beside.get(pair)
         low, high = entry.span if entry else (None, None)
@@ -38,6 +41,7 @@ def pair_rows(
 
 
 def summary_rows(head: Row, pairs: Sequence[Pair]) -> Iterator[Row]:
+    """Make the rows of comparison_summary.csv: one for each quantity that has a ratio."""
     for summary in summaries(pairs):
         if summary.ratio is not None:
             yield {
@@ -52,32 +56,57 @@ def summary_rows(head: Row, pairs: Sequence[Pair]) -> Iterator[Row]:
 
 
 def headlines(pairs: Sequence[Pair]) -> Iterator[Headline]:
-    """The quantities that were tested. If there are none, those that were predicted."""
-    found = [s for s in by_case(pairs) if s.predicted is not None]
-    shown = [s for s in found if s.ratio is not None] or found
-    for cases in grouped(shown, lambda s: (s.prediction.quantity, s.prediction.unit)).values():
-        values = zip(*((s.predicted, s.measured, s.ratio) for s in cases), strict=True)
-        known = (tuple(value for value in each if value is not None) for each in values)
-        yield Headline(cases[0].prediction.label, cases[0].prediction.unit, *known)
+    """Choose the results for the first page: those that were tested, or else all that were predicted."""
+    predicted = [summary for summary in by_case(pairs) if summary.predicted is not None]
+    tested = [summary for summary in predicted if summary.ratio is not None]
+    by_quantity = grouped(tested or predicted, lambda s: (s.prediction.quantity, s.prediction.unit))
+    for cases in by_quantity.values():
+        prediction = cases[0].prediction
+        yield Headline(
+            prediction.label,
+            prediction.unit,
+            calculated=_known(case.predicted for case in cases),
+            tested=_known(case.measured for case in cases),
+            ratios=_known(case.ratio for case in cases),
+            quantity=prediction.rounded_as,
+        )
+
+
+def _known(values: Iterable[float | None]) -> tuple[float, ...]:
+    return tuple(value for value in values if value is not None)
 
 
 def summary_exhibits(pairs: Sequence[Pair]) -> tuple[Exhibit, Exhibit]:
-    """Two tables: the values that were tested, and those that were only predicted."""
+    """Make two tables: the values that were tested, and those that were only predicted."""
     found = summaries(pairs)
-    units = {s.prediction.unit for s in found}
+    units = {summary.prediction.unit for summary in found}
     unit = units.pop() if len(units) == 1 else ""  # only a column with one unit can be converted
     tested, untested = [], []
-    for s in found:
-        names = (s.case or Text("all"), s.prediction.label if unit else labelled(s.prediction))
-        if s.tested:
-            tested.append((*names, str(s.n), s.measured, s.predicted, s.ratio, s.cv, s.flags))
+    for summary in found:
+        case = summary.case or Text("all")
+        label = summary.prediction.label if unit else labelled(summary.prediction)
+        measured, predicted = _cell(summary, summary.measured), _cell(summary, summary.predicted)
+        if summary.tested:
+            values = (measured, predicted, summary.ratio, summary.cv)
+            tested.append((case, label, str(summary.n), *values, summary.flags))
         else:
-            untested.append((*names, s.predicted, s.flags))
-    values = headed(Text("Measured"), Text("Predicted"), unit=unit)
-    ratios = headed(Text("Measured / predicted"), Text("CV of the ratio"), FLAGS)
-    both = Text("Measured against predicted (means)")
-    alone = Text("Computed values with no measurement beside them")
+            untested.append((case, label, predicted, summary.flags))
+    measured_column, predicted_column = headed(Text("Measured"), Text("Predicted"), unit=unit)
+    ratio_columns = headed(Text("Measured / predicted"), Text("CV of the ratio"))
     return (
-        Exhibit(both, (*headed(CASE, QUANTITY, "n"), *values, *ratios), tuple(tested)),
-        Exhibit(alone, (*headed(CASE, QUANTITY), values[1], *headed(FLAGS)), tuple(untested)),
+        Exhibit(
+            Text("Measured against predicted (means)"),
+            (*headed(CASE, QUANTITY, "n"), measured_column, predicted_column, *ratio_columns, *headed(FLAGS)),
+            tuple(tested),
+        ),
+        Exhibit(
+            Text("Computed values with no measurement beside them"),
+            (*headed(CASE, QUANTITY), predicted_column, *headed(FLAGS)),
+            tuple(untested),
+        ),
     )
+
+
+def _cell(summary: Summary, value: float | None) -> NamedValue | float | None:
+    name = summary.prediction.rounded_as
+    return NamedValue(name, value) if name else value

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from shiguchi.charts import Chart
-from shiguchi.models.case import Case, Findings, Pair
+from shiguchi.models.case import Case, Findings, Pair, in_case
 from shiguchi.models.prediction import Prediction
 from shiguchi.models.sheathed_wall import figures, tables, tested
 from shiguchi.models.sheathed_wall.fastener import fastener_of
@@ -53,88 +53,131 @@ Shown = TypeVar("Shown", Exhibit, Chart)
 
 @dataclass(frozen=True)
 class _Predicted:
+    """One case, its wall, and the same wall at other pitches."""
+
     case: Case[Parameters]
     wall: Wall
     by_pitch: dict[float, Wall]
 
+    @property
+    def is_floor(self) -> bool:
+        if self.case.parameters.kind:
+            return self.case.parameters.kind == "floor"
+        return bool(self.case.series and self.case.series.floor)
+
     def name_of(self, quantity: str) -> Words:
-        kind, tests = self.case.parameters.kind, self.case.series
-        floor = kind == "floor" if kind else bool(tests and tests.floor)
-        name = meaning(quantity, Series("", kind="wall", rule=Rule("wall", (), 50, floor=floor)))
-        return name if quantity == "multiplier" else joined((name, symbol(quantity, "wall")), " ")
+        """Name a quantity as a tested wall or floor does."""
+        rule = Rule("wall", (), 50, floor=self.is_floor)
+        name = meaning(quantity, Series("", kind="wall", rule=rule))
+        if quantity == "multiplier":
+            return name
+        return joined((name, symbol(quantity, "wall")), " ")
 
 
 def study(cases: Sequence[Case[Parameters]]) -> Findings:
+    """Predict each case's wall, and set it beside any wall tests."""
     found = [_predicted(case) for case in cases]
-    pairs = [pair for one in found for pair in _pairs(one)]
-    details = [one.case.pair(prediction) for one in found for prediction in _steps(one)]
-    variants = [one.case.pair(prediction) for one in found for prediction in _pitches(one)]
-    workings, charts = list[Exhibit](), list[Chart]()
+    pairs: list[Pair] = []
+    details: list[Pair] = []
+    variants: list[Pair] = []
+    workings: list[Exhibit] = []
+    charts: list[Chart] = []
     for number, one in enumerate(found, 1):
-        multiplier = one.name_of("multiplier")
-        shown = (one.case, one.wall, one.by_pitch, multiplier)
-        workings += (_named(each, one.case, cases) for each in tables.exhibits(*shown))
-        charts += (_named(each, one.case, cases) for each in figures.charts(number, *shown))
-    notes = tuple(_notes(found))
+        case, multiplier = one.case, one.name_of("multiplier")
+        pairs += _pairs(one)
+        details += [case.pair(prediction) for prediction in _steps(one)]
+        variants += [case.pair(prediction) for prediction in _pitches(one)]
+        for exhibit in tables.exhibits(case, one.wall, one.by_pitch, multiplier):
+            workings.append(_named(exhibit, case, cases))
+        for chart in figures.charts(number, case, one.wall, one.by_pitch, multiplier):
+            charts.append(_named(chart, case, cases))
     return Findings(
-        tuple(pairs), tuple(details), notes, (), tuple(charts), tuple(workings), _MAIN, tuple(variants)
+        tuple(pairs),
+        tuple(details),
+        notes=tuple(_notes(found)),
+        charts=tuple(charts),
+        workings=tuple(workings),
+        main=_MAIN,
+        variants=tuple(variants),
     )
 
 
 def _named(shown: Shown, case: Case[Parameters], cases: Sequence[Case[Parameters]]) -> Shown:
+    """Put the case's name before a caption, if there are several cases."""
     return replace(shown, caption=placed(case.name, shown.caption)) if len(cases) > 1 else shown
 
 
 def _predicted(case: Case[Parameters]) -> _Predicted:
     keys = case.parameters
     try:
-        fastener, limit = fastener_of(case.fastener, keys), tested.limit_of(case)
+        fastener = fastener_of(case.fastener, keys)
+        limit = tested.limit_of(case)
     except InputError as error:
-        raise InputError(Text('Case "{case}": {problem}', case=case.name, problem=error.text)) from None
+        raise in_case(case.name, error.text) from None
     wall = predict_wall(keys, fastener, limit)
-    pitches = sorted(set(keys.pitches_mm)) if any(sheet.pitch_mm for sheet in keys.sheets) else []
-    others = {pitch: keys.at_pitch(pitch) for pitch in pitches}
-    by_pitch = {
-        pitch: wall if other.sheets == keys.sheets else predict_wall(other, fastener, limit)
-        for pitch, other in others.items()
-    }
+    by_pitch = {}
+    if any(sheet.pitch_mm for sheet in keys.sheets):
+        for pitch in sorted(set(keys.pitches_mm)):
+            other = keys.at_pitch(pitch)
+            by_pitch[pitch] = wall if other.sheets == keys.sheets else predict_wall(other, fastener, limit)
     return _Predicted(case, wall, by_pitch)
 
 
 def _pairs(one: _Predicted) -> Iterator[Pair]:
+    """Make the rows of the main table: the multipliers, the curve's values, and the closed form's."""
     case, wall = one.case, one.wall
-    for prediction in _multipliers(wall, one.name_of("multiplier")):
+    for prediction in _multipliers(wall, _without_alpha(one.name_of("multiplier"))):
         yield tested.beside_p0(case, prediction)
     if wall.fastener.mean:
-        values, flags = wall.curve.values if wall.curve else {}, wall.curve_flags
-        for name in _OF_THE_CURVE:
-            label, unit = tables.by_curve(one.name_of(name)), unit_of(name, "wall") or ""
-            yield from tested.beside_each(case, Prediction(name, label, values.get(name), unit, flags))
-    form, flags, height = wall.formula, wall.formula_flags, wall.keys.height_mm
-    label = tables.by_formula(one.name_of("Pa"))
-    yield tested.beside_p0(
-        case, Prediction("Pa_formula", label, form.allowable if form else None, "kN", flags)
-    )
-    if form:
-        whole = form.whole
-        values = {"Py": whole.My / height, "Pu": whole.Mu / height, "K": whole.K0 / height, "mu": whole.mu}
-        for name, value in values.items():
-            label, unit = tables.by_formula(one.name_of(name)), unit_of(name, "wall") or ""
-            yield from tested.beside_each(
-                case, Prediction(f"{name}_formula", label, value, unit, flags, name)
-            )
+        yield from _curve_pairs(one)
+    yield from _formula_pairs(one)
+
+
+def _without_alpha(name: Words) -> Text:
+    """A series' own multiplier and Pa include α, so these must say that they differ."""
+    return Text("{name} without α", name=name)
+
+
+def _curve_pairs(one: _Predicted) -> Iterator[Pair]:
+    values = one.wall.curve.values if one.wall.curve else {}
+    flags = one.wall.curve_flags
+    for name in _OF_THE_CURVE:
+        label = tables.by_curve(one.name_of(name))
+        prediction = Prediction(name, label, values.get(name), unit_of(name, "wall") or "", flags)
+        yield from tested.beside_each(one.case, prediction)
+
+
+def _formula_pairs(one: _Predicted) -> Iterator[Pair]:
+    form, flags = one.wall.formula, one.wall.formula_flags
+    label = tables.by_formula(_without_alpha(one.name_of("Pa")))
+    allowable = form.allowable if form else None
+    yield tested.beside_p0(one.case, Prediction("Pa_formula", label, allowable, "kN", flags))
+    if form is None:
+        return
+    whole, height = form.whole, one.wall.keys.height_mm
+    values = {"Py": whole.My / height, "Pu": whole.Mu / height, "K": whole.K0 / height, "mu": whole.mu}
+    for name, value in values.items():
+        label = tables.by_formula(one.name_of(name))
+        unit = unit_of(name, "wall") or ""
+        yield from tested.beside_each(
+            one.case, Prediction(f"{name}_formula", label, value, unit, flags, name)
+        )
 
 
 def _multipliers(wall: Wall, label: Words, ending: str = "") -> Iterator[Prediction]:
+    """Give the multiplier of each method that applies. `ending` is added to the names of their rows."""
+
+    def multiplier(name: str, label: Words, value: float | None, flags: tuple[str, ...]) -> Prediction:
+        return Prediction(name + ending, label, value, flags=flags, rounded_as="multiplier")
+
     by_curve, by_formula = wall.multipliers
     if wall.fastener.mean:
-        yield Prediction(f"multiplier{ending}", tables.by_curve(label), by_curve, "", wall.curve_flags)
-    yield Prediction(
-        f"multiplier_formula{ending}", tables.by_formula(label), by_formula, "", wall.formula_flags
-    )
+        yield multiplier("multiplier", tables.by_curve(label), by_curve, wall.curve_flags)
+    yield multiplier("multiplier_formula", tables.by_formula(label), by_formula, wall.formula_flags)
 
 
 def _steps(one: _Predicted) -> Iterator[Prediction]:
+    """Give the intermediate values of the closed form."""
     form, flags = one.wall.formula, one.wall.formula_flags
     if form is None:
         return
@@ -158,7 +201,8 @@ def _notes(found: Sequence[_Predicted]) -> Iterator[Text]:
     if any(one.wall.fastener.mean for one in found):
         yield _WHOLE_CURVE
     yield _VALIDATION
-    for case, wall in ((one.case, one.wall) for one in found):
+    for one in found:
+        case, wall = one.case, one.wall
         yield from wall.fastener.notes
         if not wall.fastener.mean:
             yield Text(
@@ -175,6 +219,7 @@ def _notes(found: Sequence[_Predicted]) -> Iterator[Text]:
 
 
 def _on_the_end(case: str, slip: float, specimen: str) -> Text:
+    """Say why the predicted curve ends before the wall has failed."""
     if not specimen:
         return Text(
             "{case}: the curve ends where a nail has slipped {slip:.3g} mm, at the limit that was set for the"

@@ -7,8 +7,9 @@ from shiguchi.models.exhibits import FLAGS, QUANTITY, headed
 from shiguchi.models.sheathed_wall.formulas import Constants
 from shiguchi.models.sheathed_wall.keys import Parameters
 from shiguchi.models.sheathed_wall.wall import CRITERIA, ClosedForm, Wall, WholeCurve
+from shiguchi.rating.design import unique
 from shiguchi.results.labels import symbol
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, Exhibit, ExhibitCell, NamedValue
 from shiguchi.text import Text, Words
 
 CURVE, FORMULA = Text("Whole curve"), Text("Closed form")
@@ -48,7 +49,9 @@ def sheet_name(number: int) -> Text:
 def exhibits(
     case: Case[Parameters], wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words
 ) -> Iterator[Exhibit]:
-    if wall.formula and (nail := wall.fastener.constants):
+    """Make the tables of one wall. `multiplier` is the name of its multiplier, as a wall or as a floor."""
+    nail = wall.fastener.constants
+    if wall.formula and nail:
         yield _fastener(case, wall, nail)
         yield _sheets(wall, wall.formula)
         yield _whole(wall, wall.formula, multiplier)
@@ -75,70 +78,79 @@ def _fastener(case: Case[Parameters], wall: Wall, nail: Constants) -> Exhibit:
 
 
 def _sheets(wall: Wall, form: ClosedForm) -> Exhibit:
-    sheets, centroid = wall.keys.sheets, Text("From the nails' centroid")
-    rows = (
+    """Make the table with a column for each type of sheet."""
+    sheets = wall.keys.sheets
+    centroid = Text("From the nails' centroid")
+    rows: list[tuple[ExhibitCell, ...]] = [
         (Text("Sheets"), Text("On all faces"), "", *wall.keys.counts),
         (Text("Nails"), Text("On one sheet"), "", *(len(sheet.closed_form_places()) for sheet in sheets)),
         ("|x|max", centroid, "mm", *(nails.x_max for nails in form.patterns)),
         ("|y|max", centroid, "mm", *(nails.y_max for nails in form.patterns)),
-        *((name, how, unit, *(getattr(p, name) for p in form.patterns)) for name, how, unit in _OF_THE_NAILS),
-        ("G·t", "", "kN/mm", *[wall.keys.rigidity] * len(sheets)),
-        *((symbol(n), how, unit, *(getattr(s, n) for s in form.sheets)) for n, how, unit in _OF_A_SHEET),
-        ("τ", "Cxy·Zxy·ΔPv / t", "MPa", *form.stresses),
-    )
-    names = (sheet_name(number) for number in range(1, len(sheets) + 1))
-    return Exhibit(Text("The closed form, for one sheet"), headed(QUANTITY, _HOW, _UNIT, *names), rows)
+    ]
+    for name, how, unit in _OF_THE_NAILS:
+        rows.append((name, how, unit, *(getattr(nails, name) for nails in form.patterns)))
+    rows.append(("G·t", "", "kN/mm", *(wall.keys.rigidity for _ in sheets)))
+    for name, how, unit in _OF_A_SHEET:
+        rows.append((symbol(name), how, unit, *(getattr(sheet, name) for sheet in form.sheets)))
+    rows.append(("τ", "Cxy·Zxy·ΔPv / t", "MPa", *form.stresses))
+    names = [sheet_name(number) for number in range(1, len(sheets) + 1)]
+    return Exhibit(Text("The closed form, for one sheet"), headed(QUANTITY, _HOW, _UNIT, *names), tuple(rows))
 
 
 def _whole(wall: Wall, form: ClosedForm, multiplier: Words) -> Exhibit:
     whole, added = form.whole, Text("Sum over the sheets")
-    criteria = zip(("My", "K0 / 150", "0.2·√(2μ − 1)·Mu"), whole.criteria, strict=True)
-    rows: tuple[tuple[Words | float | None, ...], ...] = (
+    rows: list[tuple[ExhibitCell, ...]] = [
         ("K0", added, "kN·mm/rad", whole.K0, ""),
         ("My", added, "kN·mm", whole.My, ""),
         ("Mu", added, "kN·mm", whole.Mu, ""),
         ("μ", Text("Least of the sheets"), "", whole.mu, ""),
-        *(
-            (f"M{i}", how, "kN·mm", moment, "●" * (moment == min(whole.criteria)))
-            for i, (how, moment) in enumerate(criteria, 1)
-        ),
-        ("Pa", "min(M1, M2, M3) / H", "kN", form.allowable, ""),
-        (multiplier, "Pa / (1.96 kN/m × L)", "", wall.multipliers[1], ""),
-    )
-    return Exhibit(
-        Text("The closed form, for all sheets"), headed(QUANTITY, _HOW, _UNIT, _VALUE, _GOVERNS), rows
-    )
+    ]
+    criteria = zip(("My", "K0 / 150", "0.2·√(2μ − 1)·Mu"), whole.criteria, strict=True)
+    for number, (how, moment) in enumerate(criteria, 1):
+        governs = "●" if moment == min(whole.criteria) else ""
+        rows.append((f"M{number}", how, "kN·mm", moment, governs))
+    _, from_formula = wall.multipliers
+    rows.append(("Pa", "min(M1, M2, M3) / H", "kN", form.allowable, ""))
+    rows.append((multiplier, "Pa / (1.96 kN/m × L)", "", NamedValue("multiplier", from_formula), ""))
+    columns = headed(QUANTITY, _HOW, _UNIT, _VALUE, _GOVERNS)
+    return Exhibit(Text("The closed form, for all sheets"), columns, tuple(rows))
 
 
 def _rating(wall: Wall, curve: WholeCurve, multiplier: Words) -> Exhibit:
     loads = [curve.values.get(name) for name in CRITERIA]
     columns = (
         *headed(*(symbol(name, "wall") for name in CRITERIA), Text("Least"), unit="kN"),
-        *headed(multiplier, FLAGS),
+        Column(multiplier, quantity="multiplier"),
+        Column(FLAGS),
     )
     row = (*loads, curve.allowable, wall.multipliers[0], curve.flags)
     return Exhibit(Text("The four criteria of the whole curve"), columns, (row,))
 
 
 def _checks(wall: Wall) -> Exhibit:
-    checks = (
-        *((check.label, check) for check in wall.layout_checks),
-        *((by_formula(check.label), check) for check in wall.formula_checks),
-        *((by_curve(check.label), check) for check in wall.curve_checks),
-    )
+    checks = [(check.label, check) for check in wall.layout_checks]
+    checks += [(by_formula(check.label), check) for check in wall.formula_checks]
+    checks += [(by_curve(check.label), check) for check in wall.curve_checks]
     return Exhibit(
         Text("Limits of the method, and the sheet's shear"),
         headed(QUANTITY, _UNIT, _VALUE, Text("Required"), FLAGS),
-        tuple((label, c.unit, c.value, c.bound, c.flags) for label, c in checks),
+        tuple((label, check.unit, check.value, check.bound, check.flags) for label, check in checks),
     )
 
 
 def _pitches(wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words) -> Exhibit:
+    """Make the table of other pitches. The fastener's flags are the same on every row, and are left out."""
+    has_curve = wall.fastener.mean is not None
     rows = []
     for pitch, other in by_pitch.items():
-        flags = dict.fromkeys((*(other.curve_flags if wall.fastener.mean else ()), *other.formula_flags))
-        own = tuple(flag for flag in flags if flag not in wall.fastener.flags)
-        by_curve, by_formula = other.multipliers
-        rows.append((f"{pitch:g}", by_curve if wall.fastener.mean else "", by_formula, own))
-    columns = (Column(Text("Nail pitch (mm)")), *headed(CURVE, FORMULA, FLAGS))
+        flags = (*other.curve_flags, *other.formula_flags) if has_curve else other.formula_flags
+        own_flags = unique(flag for flag in flags if flag not in wall.fastener.flags)
+        from_curve, from_formula = other.multipliers
+        rows.append((f"{pitch:g}", from_curve if has_curve else "", from_formula, own_flags))
+    columns = (
+        Column(Text("Nail pitch (mm)")),
+        Column(CURVE, quantity="multiplier"),
+        Column(FORMULA, quantity="multiplier"),
+        Column(FLAGS),
+    )
     return Exhibit(Text("{multiplier} against the nail pitch", multiplier=multiplier), columns, tuple(rows))

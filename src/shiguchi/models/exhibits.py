@@ -20,40 +20,45 @@ _GREATEST_ANGLE = 0.1  # `form: data` has no kind to say whether P_at_4 is at 4 
 
 
 def headed(*headings: Words, unit: str = "") -> tuple[Column, ...]:
+    """Make a column for each heading, all with one unit."""
     return tuple(Column(heading, unit) for heading in headings)
 
 
 def name_of(quantity: str, series: Series | None = None) -> Words:
-    """For a reader of the report, who does not know the tables' codes."""
+    """Name a quantity for a reader of the report, who does not know the tables' codes."""
     series = series or Series("")
     if quantity in DESIGN_VALUES and quantity not in ("P0", "Pa"):
         return meaning(quantity, series)
-    in_mm = (displacement_of(quantity) or 0) > _GREATEST_ANGLE
-    return column_name(quantity, series.kind or ("joint" if in_mm else None))
+    displacement = displacement_of(quantity) or 0
+    if series.kind is None and displacement > _GREATEST_ANGLE:
+        return column_name(quantity, "joint")
+    return column_name(quantity, series.kind)
 
 
 def labelled(prediction: Prediction) -> Words:
-    """For tables whose rows differ in unit."""
+    """Add the unit to a prediction's label, for tables whose rows differ in unit."""
     label, unit = prediction.label, prediction.unit
     return Text("{label} ({unit})", label=label, unit=unit) if unit else label
 
 
 def parity_charts(pairs: Sequence[Pair]) -> tuple[Chart, ...]:
-    """Measured against predicted, one chart for each unit."""
+    """Draw measured against predicted, in one chart for each unit."""
     tested = [pair for pair in pairs if pair.ratio is not None]
     by_unit = grouped(tested, lambda pair: pair.prediction.unit)
-    return tuple(_parity(number, *group) for number, group in enumerate(by_unit.items(), 1))
+    return tuple(_parity(number, unit, group) for number, (unit, group) in enumerate(by_unit.items(), 1))
 
 
 def _parity(number: int, unit: str, pairs: Sequence[Pair]) -> Chart:
     groups = grouped(pairs, lambda pair: (pair.case, pair.prediction.quantity))
     one_case = len({case for case, _ in groups}) == 1
     traces = []
+    values = [0.0]
     for style, ((case, _), group) in enumerate(groups.items()):
-        x, y = [p.prediction.value or 0 for p in group], [p.measured or 0 for p in group]
+        x = [pair.prediction.value or 0 for pair in group]
+        y = [pair.measured or 0 for pair in group]
         label = group[0].prediction.label
         traces.append(Trace(x, y, label if one_case else placed(case, label), "points", style))
-    values = [0, *(value or 0 for pair in pairs for value in (pair.measured, pair.prediction.value))]
+        values += x + y
     span = (1.05 * min(values), 1.05 * max(values))
     equal = Trace(span, span, Text("Measured = predicted"), weight="faint")
     panel = Panel(
@@ -64,18 +69,19 @@ def _parity(number: int, unit: str, pairs: Sequence[Pair]) -> Chart:
 
 
 def envelopes(case: Case[Any]) -> list[Trace]:
-    """Those of the case's specimens that were logged as curves."""
+    """Draw the envelopes of the case's specimens that were logged as curves."""
     curves = (specimen.envelope for specimen in case.specimens if specimen.envelope)
     label, x_label = Text("Tests (envelopes)"), axes_for(case.series)[0].label
     return [Trace(c.displacement, c.load, label, weight="thin", role="test", x_label=x_label) for c in curves]
 
 
 def predicted(x: ArrayLike, y: ArrayLike) -> Trace:
+    """Draw a predicted line, in the style that all models use."""
     return Trace(x, y, Text("Predicted"), style=1, weight="bold", role="prediction")
 
 
 def on_curves(name: str, case: Case[Any], *traces: Trace, reach: float | None = None) -> Chart:
-    """A prediction on the measured envelopes, whole or as far as `reach`."""
+    """Draw a prediction on the measured envelopes, whole or as far as `reach`."""
     axes = axes_for(case.series, (0, reach) if reach else None)
     panel = Panel(*axes, (*envelopes(case), *traces))
     caption = Text("{case}: the predicted line on the measured curves", case=case.name)
@@ -83,4 +89,5 @@ def on_curves(name: str, case: Case[Any], *traces: Trace, reach: float | None = 
 
 
 def case_axis(cases: Sequence[Case[Any]]) -> Axis:
+    """Make an axis with one place for each case."""
     return Axis("", categories=tuple(case.name for case in cases))

@@ -10,35 +10,38 @@ from shiguchi.rating.design import unique
 from shiguchi.results.studies import Exhibit
 from shiguchi.text import InputError, Text
 
+_SHOWN_FLAGS = ("unusual-input", "assumed-input", "inferred-input", "differs-from-print")
+
 
 @dataclass(frozen=True)
 class Printed:
+    """One printed value, and ours beside it."""
+
     place: str
     """The name of a case or of a specimen."""
     pairs: tuple[Pair, ...]
     text: str
     ours: str
-    """In the printed unit, with one more digit."""
+    """Our value in the printed unit, with one more digit."""
     span: tuple[float, float]
-    """In the tables' unit."""
+    """The printed value or range, in the tables' unit."""
     differs: bool
 
 
 def read_printed(printed: Mapping[str, Mapping[str, str]], pairs: Sequence[Pair]) -> list[Printed]:
-    """Values under a case's name are compared with its predictions.
+    """Set each printed value beside ours.
 
-    Those under a specimen's name are compared with its measurements.
+    Values under a case's name are compared with its predictions. Those under a specimen's name are compared
+    with its measurements.
     """
     found = []
     for place, quantities in printed.items():
         of_case = [pair for pair in pairs if pair.case == place]
-        here = of_case or [pair for pair in pairs if pair.specimen == place]
+        of_specimen = [pair for pair in pairs if pair.specimen == place]
+        here = of_case or of_specimen
         if not here:
-            raise not_found(
-                "printed",
-                place,
-                unique(name for pair in pairs for name in (pair.case, pair.specimen) if name),
-            )
+            names = {pair.case for pair in pairs} | {pair.specimen for pair in pairs}
+            raise not_found("printed", place, names - {""})
         for quantity, text in quantities.items():
             matching = tuple(pair for pair in here if pair.prediction.quantity == quantity)
             if not matching:
@@ -47,11 +50,18 @@ def read_printed(printed: Mapping[str, Mapping[str, str]], pairs: Sequence[Pair]
     return found
 
 
+def _our_value(pair: Pair, predicted: bool) -> float | None:
+    """Choose the prediction if it is wanted and there is one. Otherwise choose the measurement."""
+    if predicted and pair.prediction.value is not None:
+        return pair.prediction.value
+    return pair.measured
+
+
 def _beside(place: str, pairs: tuple[Pair, ...], text: str, predicted: bool) -> Printed:
-    amount, prediction = parse_amount(text), pairs[0].prediction
-    values = {p.prediction.value if predicted and prediction.value is not None else p.measured for p in pairs}
-    value = values.pop()
-    if value is None or values:
+    amount = parse_amount(text)
+    prediction = pairs[0].prediction
+    value, *others = {_our_value(pair, predicted) for pair in pairs}
+    if value is None or others:
         raise InputError(
             Text(
                 "{place} has no single value of {quantity} to compare with the printed one.",
@@ -60,30 +70,25 @@ def _beside(place: str, pairs: tuple[Pair, ...], text: str, predicted: bool) -> 
             )
         )
     factor = amount.factor(prediction.unit)
-    ours = f"{value / factor:.{amount.decimals + 1}f} {amount.unit}".strip()
-    return Printed(
-        place,
-        pairs,
-        text,
-        ours,
-        (amount.low * factor, amount.high * factor),
-        not amount.admits(value / factor),
-    )
+    as_printed = value / factor
+    ours = f"{as_printed:.{amount.decimals + 1}f} {amount.unit}".strip()
+    span = (amount.low * factor, amount.high * factor)
+    return Printed(place, pairs, text, ours, span, differs=not amount.admits(as_printed))
 
 
 def marked(pair: Pair, printed: Printed | None) -> Pair:
-    return replace(pair, flags=(*pair.flags, "differs-from-print")) if printed and printed.differs else pair
+    """Flag a pair whose value differs from the printed one."""
+    if printed and printed.differs:
+        return replace(pair, flags=(*pair.flags, "differs-from-print"))
+    return pair
 
 
 def printed_exhibit(printed: Sequence[Printed]) -> Exhibit:
-    headings = (CASE, QUANTITY, Text("Printed"), Text("Computed here"), FLAGS)
+    """Make the table of printed values, with those that differ first."""
     rows = []
     for entry in sorted(printed, key=lambda entry: not entry.differs):
         first = marked(entry.pairs[0], entry)
-        flags = tuple(flag for flag in first.flags if flag.endswith(("-input", "-print")))
+        flags = tuple(flag for flag in first.flags if flag in _SHOWN_FLAGS)
         rows.append((entry.place, first.prediction.label, entry.text, entry.ours, flags))
-    return Exhibit(
-        Text("The source's printed values and ours (differences first)"),
-        headed(*headings),
-        tuple(rows),
-    )
+    columns = headed(CASE, QUANTITY, Text("Printed"), Text("Computed here"), FLAGS)
+    return Exhibit(Text("The source's printed values and ours (differences first)"), columns, tuple(rows))

@@ -12,7 +12,18 @@ from shiguchi.analysis.comparison.printed import printed_exhibit, read_printed
 from shiguchi.analysis.comparison.rows import headlines, pair_rows, summary_exhibits, summary_rows
 from shiguchi.charts import Chart
 from shiguchi.config.comparisons import CaseSettings, ComparisonSettings
-from shiguchi.models.case import DOUBTS, Case, Channels, Findings, Pair, cell, columns, not_found
+from shiguchi.models.case import (
+    DOUBTS,
+    Case,
+    Channels,
+    Findings,
+    Pair,
+    cell,
+    columns,
+    in_case,
+    left_out_note,
+    not_found,
+)
 from shiguchi.models.exhibits import parity_charts
 from shiguchi.rating.design import unique
 from shiguchi.results.series import Series
@@ -22,20 +33,24 @@ from shiguchi.text import InputError, Text, joined
 
 
 def model_named(name: str) -> ModuleType:
+    """Import the `comparison` module of a model, by the model's name in the config."""
     return import_module(f"shiguchi.models.{name.replace('-', '_')}.comparison")
 
 
 def compare(
     name: str, settings: ComparisonSettings, series: Mapping[str, Series], channels: Channels
 ) -> Study:
-    """Raises InputError for a comparison that cannot be made."""
+    """Calculate a model for each case, and set it beside the tests.
+
+    Raises InputError for a comparison that cannot be made.
+    """
     model = model_named(settings.model)
     cases = []
     for label, own in (settings.cases or {name: CaseSettings()}).items():
         try:
             cases.append(_case(label, model, settings, own, series, channels))
         except InputError as error:
-            raise InputError(Text('Case "{case}": {problem}', case=label, problem=error.text)) from None
+            raise in_case(label, error.text) from None
     findings: Findings = model.study(cases) if hasattr(model, "study") else _standard_study(model, cases)
 
     own_pairs = (*findings.pairs, *findings.details)
@@ -43,28 +58,30 @@ def compare(
     _require_measurements(cases, pairs)
     printed = read_printed(settings.printed, pairs)
     head = {"comparison": name, "model": settings.model}
-    rows, summaries = tuple(pair_rows(head, cases, pairs, printed)), tuple(summary_rows(head, pairs))
+    rows = tuple(pair_rows(head, cases, pairs, printed))
+    summaries = tuple(summary_rows(head, pairs))
+    flags: list[str] = []
+    for row in (*rows[: len(own_pairs)], *summaries):  # the flags of variants stay on their rows
+        flags += str(row["flags"]).split(";")
+
+    inputs = {case.name: case.inputs for case in cases}
+    notes = (*unusual_inputs(inputs), *findings.notes, *_notes(cases))
     exhibits = (
         *findings.exhibits,
         *summary_exhibits(findings.pairs),
         *findings.workings,
         printed_exhibit(printed),
-        inputs_exhibit({case.name: case.inputs for case in cases}, getattr(model, "CHOICES", {})),
+        inputs_exhibit(inputs, getattr(model, "CHOICES", {})),
     )
     main = [pair for pair in findings.pairs if pair.prediction.quantity in findings.main]
     synthetic = any(series[used].synthetic for used in settings.series_names)
-    flagged = (*rows[: len(own_pairs)], *summaries)
     return Study(
         name,
-        notes=tuple(
-            dict.fromkeys(
-                (*unusual_inputs({case.name: case.inputs for case in cases}), *findings.notes, *_notes(cases))
-            )
-        ),
+        notes=tuple(dict.fromkeys(notes)),
         tables={"comparisons": rows, "comparison_summary": summaries},
         exhibits=tuple(exhibit for exhibit in exhibits if exhibit.rows),
         charts=tuple(_captioned(chart, cases, synthetic) for chart in findings.charts),
-        flags=unique(flag for row in flagged for flag in str(row["flags"]).split(";") if flag),
+        flags=unique(flag for flag in flags if flag),
         synthetic=synthetic,
         headlines=tuple(headlines(main or findings.pairs)),
     )
@@ -78,10 +95,16 @@ def _case(
     series: Mapping[str, Series],
     channels: Channels,
 ) -> Case[Any]:
+    """Make one case. What its own settings leave out, it takes from the comparison's."""
+
+    def named(name: str | None) -> Series | None:
+        return series[name] if name else None
+
     parameters, inputs = read_inputs(model.Parameters, shared, own)
     source = own.series or shared.series
-    names = (source, own.curve or shared.curve, own.fastener_series or shared.fastener_series)
-    tested, curve, fastener = (series[key] if key else None for key in names)
+    tested = named(source)
+    curve = named(own.curve or shared.curve)
+    fastener = named(own.fastener_series or shared.fastener_series)
     if fastener and shared.model != "sheathed-wall":
         raise InputError(Text("Only the model sheathed-wall takes a fastener_series."))
     if curve and shared.model != "given":
@@ -91,6 +114,7 @@ def _case(
 
 
 def _chosen(series: Series | None, where: Mapping[str, str | list[str]]) -> tuple[Specimen, ...]:
+    """Choose the rated specimens whose columns hold the values in `where`."""
     chosen = series.rated if series else ()
     if where and not chosen:
         raise InputError(Text("The key where needs a series with specimens to choose from."))
@@ -98,9 +122,11 @@ def _chosen(series: Series | None, where: Mapping[str, str | list[str]]) -> tupl
     for column, wanted in where.items():
         if column not in columns(everyone):
             raise not_found("where", column, columns(everyone))
-        values, present = [wanted] if isinstance(wanted, str) else wanted, {cell(s, column) for s in everyone}
-        if absent := [value for value in values if value not in present]:
-            raise not_found("where", absent[0], sorted(present))
+        values = [wanted] if isinstance(wanted, str) else wanted
+        present = {cell(specimen, column) for specimen in everyone}
+        for value in values:
+            if value not in present:
+                raise not_found("where", value, sorted(present))
         chosen = tuple(specimen for specimen in chosen if cell(specimen, column) in values)
     if everyone and not chosen:
         raise InputError(
@@ -110,14 +136,16 @@ def _chosen(series: Series | None, where: Mapping[str, str | list[str]]) -> tupl
 
 
 def _standard_study(model: ModuleType, cases: Sequence[Case[Any]]) -> Findings:
-    pairs = tuple(
-        p for case in cases for prediction in model.predict(case.parameters) for p in case.compare(prediction)
-    )
-    return Findings(pairs, notes=(model.SOURCE,), charts=parity_charts(pairs))
+    """Make the study of a model that has only `predict`: each prediction against each specimen."""
+    pairs = []
+    for case in cases:
+        for prediction in model.predict(case.parameters):
+            pairs += case.compare(prediction)
+    return Findings(tuple(pairs), notes=(model.SOURCE,), charts=parity_charts(pairs))
 
 
 def _require_measurements(cases: Sequence[Case[Any]], pairs: Sequence[Pair]) -> None:
-    """Refuses a series with none of the predicted values. Usually a column has the wrong name."""
+    """Refuse a series with none of the predicted values. Usually a column has the wrong name."""
     for case in cases:
         own = [pair for pair in pairs if pair.case == case.name]
         if case.series and own and not any(pair.series for pair in own):
@@ -131,25 +159,33 @@ def _require_measurements(cases: Sequence[Case[Any]], pairs: Sequence[Pair]) -> 
             )
 
 
-def _notes(cases: Sequence[Case[Any]]) -> Iterator[Text]:
+def _doubtful_bases(cases: Sequence[Case[Any]]) -> list[Text]:
+    """List the kinds of doubtful input that any case has: assumed, inferred or both."""
+    bases = []
     for origin, basis in DOUBTS.items():
         if any(case.keys(origin) for case in cases):
-            yield Text("Some inputs are {basis}. The table of inputs marks them.", basis=basis)
+            bases.append(basis)
+    return bases
+
+
+def _notes(cases: Sequence[Case[Any]]) -> Iterator[Text]:
+    for basis in _doubtful_bases(cases):
+        yield Text("Some inputs are {basis}. The table of inputs marks them.", basis=basis)
     tested = {case.series.name: case.series for case in cases if case.series}
     if tested:
         yield Text("Tests: {series}.", series=", ".join(tested))
     else:
         yield Text("A prediction with no test yet.")
     for series in tested.values():
-        if left_out := sorted({s.name for s in series.specimens} - {s.name for s in series.rated}):
-            yield Text(
-                "Left out, as in series {series}: {names}.", series=series.name, names=", ".join(left_out)
-            )
+        note = left_out_note(series)
+        if note:
+            yield note
 
 
 def _captioned(chart: Chart, cases: Sequence[Case[Any]], synthetic: bool) -> Chart:
-    """A figure may be used without the report, so its caption says which inputs are doubtful."""
+    """Say in a caption which inputs are doubtful, since a figure may be used without the report."""
     caption = chart.caption
-    if doubts := [basis for origin, basis in DOUBTS.items() if any(case.keys(origin) for case in cases)]:
-        caption = Text("{caption} (some inputs are {basis})", caption=caption, basis=joined(doubts, " / "))
+    bases = _doubtful_bases(cases)
+    if bases:
+        caption = Text("{caption} (some inputs are {basis})", caption=caption, basis=joined(bases, " / "))
     return replace(chart, caption=caption, synthetic=synthetic)

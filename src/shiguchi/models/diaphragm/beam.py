@@ -16,12 +16,16 @@ from shiguchi.text import Text
 
 
 class Flange(Settings):
+    """The member along each long edge of the floor."""
+
     area_mm2: Annotated[PositiveFloat, Text("Area of a flange A"), Usual(1000, 500_000)]
     modulus_mpa: Annotated[Modulus, Text("Young's modulus of a flange"), TIMBER_MODULUS]
     allowable_mpa: Annotated[PositiveFloat, Text("Allowable tensile stress of a flange ft"), Usual(2, 40)]
 
 
 class Splices(Settings):
+    """The joints along a flange."""
+
     at_mm: Annotated[
         tuple[PositiveFloat, ...],
         Field(min_length=1),
@@ -34,6 +38,8 @@ class Splices(Settings):
 
 
 class EndMember(Settings):
+    """The member along each short edge of the floor."""
+
     section_modulus_mm3: Annotated[
         PositiveFloat, Text("Section modulus of an end member Z"), Usual(10_000, 100_000_000)
     ]
@@ -42,6 +48,8 @@ class EndMember(Settings):
 
 
 class Floor(Settings):
+    """A floor as a beam, and its load."""
+
     span_mm: Annotated[PositiveFloat, Text("Span of the floor ℓ"), Usual(1500, 60_000)]
     depth_mm: Annotated[PositiveFloat, Text("Depth of the floor d"), Usual(900, 40_000)]
     load_kn_per_m: Annotated[PositiveFloat, Text("Lateral load w"), Usual(0.2, 60)]
@@ -58,14 +66,17 @@ class Floor(Settings):
 
 @dataclass(frozen=True)
 class Check:
-    """In N, mm and MPa. None where the input is missing."""
+    """A force in N or a stress in MPa, and what is allowed. Each is None where its input is missing."""
 
     demand: float | None
     allowed: float | None
 
     @property
     def use(self) -> float | None:
-        return self.demand / self.allowed if self.demand and self.allowed else None
+        """The demand as a share of what is allowed."""
+        if not self.demand or not self.allowed:
+            return None
+        return self.demand / self.allowed
 
 
 def end_shear(floor: Floor) -> float:
@@ -79,25 +90,38 @@ def flange_force(floor: Floor, x_mm: float) -> float:
 
 
 def checks(floor: Floor, sheathing: Sheathing) -> dict[str, Check]:
-    """Those of section 6, ① to ④, and of section 5 for the end members, as far as they apply."""
-    shear, flange, nail = end_shear(floor), floor.flange, diaphragm.nail_load(sheathing)
+    """Make the checks that apply: ① to ④ of section 6, and those of section 5 for the end members."""
+    shear = end_shear(floor)
+    nail = diaphragm.nail_load(sheathing)
+    flange_stress = flange_force(floor, floor.span_mm / 2) / floor.flange.area_mm2
     found = {
         "nail": Check(nail * shear / diaphragm.nailed_shear(sheathing), nail * sheathing.increase),
-        "flange": Check(flange_force(floor, floor.span_mm / 2) / flange.area_mm2, flange.allowable_mpa),
+        "flange": Check(flange_stress, floor.flange.allowable_mpa),
     }
-    if plywood := sheathing.plywood:
-        found["panel"] = Check(plywood.thickness_mm and shear / plywood.thickness_mm, plywood.allowable_mpa)
-    if splices := floor.splices:
+    plywood = sheathing.plywood
+    if plywood:
+        stress = shear / plywood.thickness_mm if plywood.thickness_mm else None
+        found["panel"] = Check(stress, plywood.allowable_mpa)
+    splices = floor.splices
+    if splices:
         force = max(flange_force(floor, x) for x in splices.at_mm)
         found["splice"] = Check(force / splices.fasteners, 1e3 * splices.fastener_kn)
     # One layer of diagonal boards pulls the end members sideways; in crossed layers the pulls cancel.
     if sheathing.boards and sheathing.boards.layout == "diagonal":
-        end, moment = floor.end_member, shear * floor.depth_mm**2 / 8
-        found["end_joint"] = Check(shear * floor.depth_mm / 2, 1e3 * end.joint_kn if end else None)
-        found["end_member"] = (
-            Check(moment / end.section_modulus_mm3, end.allowable_mpa) if end else Check(None, None)
-        )
+        found |= _end_member_checks(floor)
     return found
+
+
+def _end_member_checks(floor: Floor) -> dict[str, Check]:
+    shear, member = end_shear(floor), floor.end_member
+    reaction = shear * floor.depth_mm / 2
+    if member is None:
+        return {"end_joint": Check(reaction, None), "end_member": Check(None, None)}
+    moment = shear * floor.depth_mm**2 / 8
+    return {
+        "end_joint": Check(reaction, 1e3 * member.joint_kn),
+        "end_member": Check(moment / member.section_modulus_mm3, member.allowable_mpa),
+    }
 
 
 def panel_deflection(floor: Floor, shear_modulus_mpa: float, thickness_mm: float) -> float:

@@ -1,7 +1,7 @@
 """Diaphragms: allowable shear by sheathing, the checks of a floor, and its deflection (HOWTEC, chapter 3)."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import PositiveFloat, PositiveInt
 
@@ -34,6 +34,8 @@ _PARTS = {
 
 
 class Parameters(model.Sheathing):
+    """The sheathing, and what to calculate with it."""
+
     floor: beam.Floor | None = None
     tested_length_mm: Annotated[
         PositiveFloat | None, Text("Length of the tested diaphragm"), Usual(450, 20_000)
@@ -47,28 +49,37 @@ Diaphragm = Case[Parameters]
 
 
 def study(cases: Sequence[Diaphragm]) -> Findings:
-    capacities = [[case.pair(prediction) for prediction in _capacity(case.parameters)] for case in cases]
-    tables = [row for case in cases if (row := list(_table_row(case)))]
-    checks = [pairs for case in cases for pairs in _checks(case)]
-    pairs = [pair for case in cases for pair in (*_against_test(case), *_deflections(case))]
-    charts = [_by_type(cases)] if len(cases) > 1 else []
+    """Calculate each case's allowable shear. Check its floor, and compare it with its tests, where given."""
+    capacities = []
+    table_rows = []
+    checks: list[tuple[Pair, Pair]] = []
+    pairs: list[Pair] = []
+    for case in cases:
+        capacities.append([case.pair(prediction) for prediction in _capacity(case.parameters)])
+        if case.parameters.tabulate_nails:
+            table_rows.append(list(_table_row(case)))
+        checks += _checks(case)
+        pairs += _against_test(case)
+        pairs += _deflections(case)
+    details = tuple(pair for row in (*capacities, *table_rows, *checks) for pair in row)
+    exhibits = (
+        _wide(Text("Allowable shear, short-term"), capacities),
+        *_plywood_tables(table_rows),
+        _check_exhibit(checks),
+    )
+    charts = []
+    if len(cases) > 1:
+        charts.append(_by_type(cases))
     if any(case.parameters.plywood for case in cases):
         charts.append(_by_spacing(cases))
-    return Findings(
-        tuple(pairs),
-        tuple(pair for row in (*capacities, *tables, *checks) for pair in row),
-        (model.SOURCE,),
-        (
-            _wide(Text("Allowable shear, short-term"), capacities),
-            *_plywood_tables(tables),
-            _check_exhibit(checks),
-        ),
-        (*charts, *parity_charts(pairs)),
-    )
+    return Findings(tuple(pairs), details, (model.SOURCE,), exhibits, (*charts, *parity_charts(pairs)))
 
 
 def _unchecked(sheathing: model.Sheathing) -> tuple[str, ...]:
-    return ("unchecked",) if sheathing.plywood and model.panel_shear(sheathing.plywood) is None else ()
+    """Flag plywood whose own shear could not be checked."""
+    if sheathing.plywood and model.panel_shear(sheathing.plywood) is None:
+        return ("unchecked",)
+    return ()
 
 
 def _capacity(sheathing: Parameters) -> Iterator[Prediction]:
@@ -96,7 +107,8 @@ def _table_row(case: Diaphragm) -> Iterator[Pair]:
         if not plywood:
             raise InputError(Text("tabulate_nails is for plywood only."))
         shear = model.plywood_shear(model.nail_load(sheathing), nails, plywood.sheet_length_mm)
-        capped, label = min(shear, model.panel_shear(plywood) or shear), Text("{n} nails", n=nails)
+        capped = model.capped_by_panel(shear, plywood)
+        label = Text("{n} nails", n=nails)
         yield case.pair(Prediction(f"Q{nails}", label, capped, "kN/m", _unchecked(sheathing)))
 
 
@@ -107,6 +119,7 @@ def _plywood_tables(rows: Sequence[Sequence[Pair]]) -> Iterator[Exhibit]:
 
 
 def _wide(caption: Text, rows: Sequence[Sequence[Pair]]) -> Exhibit:
+    """Make a table with a row for each case, and a column for each of its predictions."""
     headings = (Column(pair.prediction.label, pair.prediction.unit) for pair in rows[0])
     return Exhibit(
         caption,
@@ -116,48 +129,57 @@ def _wide(caption: Text, rows: Sequence[Sequence[Pair]]) -> Exhibit:
 
 
 def _checks(case: Diaphragm) -> Iterator[tuple[Pair, Pair]]:
-    """Each as the demand, and its share of what is allowed."""
+    """Give each check of the floor as two pairs: the demand, and its share of what is allowed."""
     floor = case.parameters.floor
-    for name, check in (beam.checks(floor, case.parameters) if floor else {}).items():
-        (label, unit), use = _CHECKS[name], check.use
-        flags = ("unchecked",) if use is None else ("overstressed",) * (use > 1)
-        demand = None if check.demand is None else check.demand / (1e3 if unit == "kN" else 1)
+    if floor is None:
+        return
+    for name, check in beam.checks(floor, case.parameters).items():
+        label, unit = _CHECKS[name]
+        flags: tuple[str, ...] = ()
+        if check.use is None:
+            flags = ("unchecked",)
+        elif check.use > 1:
+            flags = ("overstressed",)
+        demand = check.demand
+        if demand is not None and unit == "kN":
+            demand /= 1e3
         yield (
             case.pair(Prediction(name, label, demand, unit, flags)),
-            case.pair(Prediction(f"{name}_use", label, use, "", flags)),
+            case.pair(Prediction(f"{name}_use", label, check.use, "", flags)),
         )
 
 
 def _check_exhibit(checks: Sequence[tuple[Pair, Pair]]) -> Exhibit:
-    return Exhibit(
-        Text("Checks of the floor under its lateral load"),
-        headed(CASE, QUANTITY, Text("Value"), Text("Share of the allowable"), FLAGS),
-        tuple(
-            (a.case, labelled(a.prediction), a.prediction.value, b.prediction.value, a.flags)
-            for a, b in checks
-        ),
-    )
+    rows = []
+    for demand, use in checks:
+        label = labelled(demand.prediction)
+        rows.append((demand.case, label, demand.prediction.value, use.prediction.value, demand.flags))
+    columns = headed(CASE, QUANTITY, Text("Value"), Text("Share of the allowable"), FLAGS)
+    return Exhibit(Text("Checks of the floor under its lateral load"), columns, tuple(rows))
 
 
 def _deflections(case: Diaphragm) -> Iterator[Pair]:
     floor = case.parameters.floor
     if floor is None or case.parameters.plywood is None:
         return
+    total = Text("Deflection at mid-span δ")
     parts = beam.deflections(floor, case.parameters)
-    for part, value in (parts or {}).items():
+    if parts is None:
+        yield case.pair(Prediction("d", total, None, "mm", ("unchecked",)))
+        return
+    for part, value in parts.items():
         yield case.pair(Prediction(f"d_{part}", _PARTS[part], value, "mm"))
-    total, flags = (sum(parts.values()), ()) if parts else (None, ("unchecked",))
-    yield case.pair(Prediction("d", Text("Deflection at mid-span δ"), total, "mm", flags))
+    yield case.pair(Prediction("d", total, sum(parts.values()), "mm"))
 
 
 def _by_type(cases: Sequence[Diaphragm]) -> Chart:
-    shears = [model.allowable_shear(case.parameters) for case in cases]
-    marks: tuple[Literal["area", "line"], ...] = ("area", "line")
-    bars = [
-        Trace((0, q, q, 0), (y - 0.3, y - 0.3, y + 0.3, y + 0.3), mark=mark, weight="thin")
-        for y, q in enumerate(shears)
-        for mark in marks
-    ]
+    """Draw a bar for each case's allowable shear."""
+    bars = []
+    for place, case in enumerate(cases):
+        shear = model.allowable_shear(case.parameters)
+        x, y = (0, shear, shear, 0), (place - 0.3, place - 0.3, place + 0.3, place + 0.3)
+        bars.append(Trace(x, y, mark="area", weight="thin"))
+        bars.append(Trace(x, y, mark="line", weight="thin"))
     panel = Panel(Axis(Text("Allowable shear, short-term"), "kN/m"), case_axis(cases), tuple(bars))
     return Chart("by-sheathing", Text("Allowable shear by sheathing, with the increase"), (panel,))
 
@@ -165,12 +187,14 @@ def _by_type(cases: Sequence[Diaphragm]) -> Chart:
 def _by_spacing(cases: Sequence[Diaphragm]) -> Chart:
     traces: list[Trace] = []
     for case in cases:
-        if plywood := case.parameters.plywood:
-            spaced = (plywood.model_copy(update={"nail_spacing_mm": spacing}) for spacing in _SPACINGS_MM)
-            shears = [
-                model.allowable_shear(case.parameters.model_copy(update={"plywood": p})) for p in spaced
-            ]
-            traces.append(Trace(_SPACINGS_MM, shears, case.name, "line+points", len(traces)))
+        sheathing = case.parameters
+        if sheathing.plywood is None:
+            continue
+        shears = []
+        for spacing in _SPACINGS_MM:
+            plywood = sheathing.plywood.model_copy(update={"nail_spacing_mm": spacing})
+            shears.append(model.allowable_shear(sheathing.model_copy(update={"plywood": plywood})))
+        traces.append(Trace(_SPACINGS_MM, shears, case.name, "line+points", len(traces)))
     panel = Panel(
         Axis(Text("Nail spacing"), "mm"), Axis(Text("Allowable shear, short-term"), "kN/m"), tuple(traces)
     )

@@ -24,6 +24,8 @@ _NAIL = Needed(Text("Give the nail's allowable load. For sugi boards, its diamet
 
 
 class Boards(Settings):
+    """Sheathing of boards."""
+
     layout: Annotated[Literal["parallel", "diagonal", "crossed"], Text("Layout of the boards")]
     width_mm: Annotated[PositiveFloat, Text("Width of a board B"), Usual(50, 400)]
     nails_per_end: Annotated[PositiveInt | None, Text("Nails at each end of a board n"), _FOR_DIAGONAL] = None
@@ -36,8 +38,11 @@ class Boards(Settings):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        couple = (self.nail_spacing_mm, self.joist_spacing_mm)
-        if None in (couple if self.layout == "parallel" else (self.nails_per_end,)):
+        if self.layout == "parallel":
+            complete = self.nail_spacing_mm is not None and self.joist_spacing_mm is not None
+        else:
+            complete = self.nails_per_end is not None
+        if not complete:
             raise ValueError(
                 Text("Parallel boards need nail_spacing_mm and joist_spacing_mm; others, nails_per_end.")
             )
@@ -49,6 +54,8 @@ class Boards(Settings):
 
 
 class Plywood(Settings):
+    """Sheathing of plywood."""
+
     sheet_length_mm: Annotated[PositiveFloat, Text("Long side of a sheet"), Usual(600, 4000)]
     nail_spacing_mm: Annotated[PositiveFloat, Text("Spacing of the nails on a sheet's edge"), Usual(24, 400)]
     thickness_mm: Annotated[PositiveFloat | None, Text("Thickness of the plywood t"), Usual(3, 40)] = None
@@ -71,6 +78,8 @@ class Plywood(Settings):
 
 
 class Sheathing(Settings):
+    """Boards or plywood, and their nails."""
+
     boards: Boards | None = None
     plywood: Plywood | None = None
     nail_kn: Annotated[
@@ -83,7 +92,8 @@ class Sheathing(Settings):
     def _one_of_each(self) -> Self:
         if (self.boards is None) == (self.plywood is None):
             raise ValueError(Text("Give either boards or plywood."))
-        if (self.nail_kn is None) == (self.nail_diameter_mm is None) or (self.plywood and not self.nail_kn):
+        has_one = (self.nail_kn is None) != (self.nail_diameter_mm is None)
+        if not has_one or (self.plywood and not self.nail_kn):
             raise ValueError(Text("Give nail_kn or, for sugi boards only, nail_diameter_mm; not both."))
         return self
 
@@ -104,7 +114,7 @@ def diagonal_shear(nail_n: float, nails_per_end: int, width_mm: float) -> float:
 
 
 def nails_on_edge(edge_mm: float, spacing_mm: float) -> int:
-    """With one in each corner, as the table of section 6 implies."""
+    """Count the nails on an edge. There is one in each corner, as the table of section 6 implies."""
     return floor(edge_mm / spacing_mm + 1e-9) + 1
 
 
@@ -133,9 +143,8 @@ def nailed_shear(sheathing: Sheathing) -> float:
         assert boards.joist_spacing_mm
         return parallel_shear(nail, boards.nail_spacing_mm, boards.joist_spacing_mm, boards.width_mm)
     assert boards.nails_per_end
-    return (2 if boards.layout == "crossed" else 1) * diagonal_shear(
-        nail, boards.nails_per_end, boards.width_mm
-    )
+    layers = 2 if boards.layout == "crossed" else 1
+    return layers * diagonal_shear(nail, boards.nails_per_end, boards.width_mm)
 
 
 def panel_shear(plywood: Plywood | None) -> float | None:
@@ -146,6 +155,11 @@ def panel_shear(plywood: Plywood | None) -> float | None:
 
 
 def allowable_shear(sheathing: Sheathing) -> float:
-    """In N/mm. The increase applies to the nails alone."""
-    nails = sheathing.increase * nailed_shear(sheathing)
-    return min(nails, panel_shear(sheathing.plywood) or nails)
+    """Q that both the nails and the sheet allow, in N/mm. The increase applies to the nails alone."""
+    return capped_by_panel(sheathing.increase * nailed_shear(sheathing), sheathing.plywood)
+
+
+def capped_by_panel(shear: float, plywood: Plywood | None) -> float:
+    """Limit a shear to what the sheet itself allows, where that is known."""
+    panel = panel_shear(plywood)
+    return shear if panel is None else min(shear, panel)

@@ -19,6 +19,8 @@ SOURCE = Text(
 
 
 class Parameters(glued_dowels.Joint):
+    """The frame, and the joint at each of its corners."""
+
     height_mm: Annotated[PositiveFloat, Text("Height of the frame"), Usual(500, 10_000)]
     head_share: Annotated[float, Field(ge=0, le=1), Text("Ratio of the moments at the head and the foot")]
 
@@ -29,7 +31,9 @@ def racking_strength(moment_nmm: float, height_mm: float, head_share: float) -> 
 
 
 def predict(frame: Parameters) -> tuple[Prediction, ...]:
-    moment, flags = glued_dowels.maximum_moment(frame), glued_dowels.flags(frame)
+    """Predict the racking strength, and the joint's moment that gives it."""
+    moment = glued_dowels.maximum_moment(frame)
+    flags = glued_dowels.flags(frame)
     strength = racking_strength(moment, frame.height_mm, frame.head_share)
     return (
         Prediction("Pmax", Text("Racking strength Pmax"), strength / 1e3, "kN", flags),

@@ -20,10 +20,11 @@ _FROM_A_CURVE = ("Pmax", "Py", "dy", "K", "Pu", "du")
 
 class Parameters(Settings):
     values: Annotated[dict[str, str], Text("Predicted")] = Field(default_factory=dict)
-    """By the series' name for the quantity, each with its unit."""
+    """Each value with its unit, under the series' name for the quantity."""
 
 
 def study(cases: Sequence[Case[Parameters]]) -> Findings:
+    """Set the user's values, and those fitted to their curve, beside the tests."""
     pairs: list[Pair] = []
     charts = []
     for number, case in enumerate(cases, 1):
@@ -46,14 +47,15 @@ def _units(series: Series) -> dict[str, str]:
 
 
 def _value(case: Case[Parameters], series: Series, quantity: str, text: str) -> list[Pair]:
-    units, amount = _units(series), parse_amount(text)
+    """Compare one typed value: with the specimens, or with a design value of the whole series."""
+    units = _units(series)
+    amount = parse_amount(text)
     if quantity not in units:
         raise not_found("values", quantity, units)
     if amount.low != amount.high:
         raise InputError(Text('A prediction is one value, not a range: "{text}".', text=text))
-    prediction = Prediction(
-        quantity, name_of(quantity, series), amount.low * amount.factor(units[quantity]), units[quantity]
-    )
+    unit = units[quantity]
+    prediction = Prediction(quantity, name_of(quantity, series), amount.low * amount.factor(unit), unit)
     known = series.quantity(quantity)
     if known and known.mean is None and quantity not in series.units:
         return [case.compare_limit(prediction, quantity)]
@@ -63,7 +65,9 @@ def _value(case: Case[Parameters], series: Series, quantity: str, text: str) -> 
 
 
 def _curve(computed: Series, tested: Series) -> tuple[Specimen, Curve]:
-    found = [(s, s.envelope) for s in computed.rated or computed.specimens if s.envelope]
+    """Find the one curve of the user's analysis."""
+    candidates = computed.rated or computed.specimens
+    found = [(specimen, specimen.envelope) for specimen in candidates if specimen.envelope]
     if len(found) != 1 or (computed.kind, computed.limit) != (tested.kind, tested.limit):
         raise InputError(
             Text(
@@ -76,8 +80,9 @@ def _curve(computed: Series, tested: Series) -> tuple[Specimen, Curve]:
 
 
 def _fitted(case: Case[Parameters], series: Series, computed: Specimen) -> Iterator[Pair]:
-    """A value that the user gives directly replaces the curve's."""
-    units, flags = _units(series), tuple(flag for flag in computed.flags if flag != "pilot")
+    """Compare the values fitted to the user's curve. A value that the user typed replaces the curve's."""
+    units = _units(series)
+    flags = tuple(flag for flag in computed.flags if flag != "pilot")
     for quantity, value in computed.values.items():
         wanted = quantity in _FROM_A_CURVE or quantity.startswith("P_at_")
         if wanted and quantity in units and quantity not in case.parameters.values:

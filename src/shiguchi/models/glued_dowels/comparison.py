@@ -9,7 +9,7 @@ from pydantic import PositiveFloat
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.polyline import Array
-from shiguchi.models.case import Case, Findings, Pair, grouped
+from shiguchi.models.case import Case, Findings, Logged, Pair, grouped
 from shiguchi.models.exhibits import envelopes, on_curves, predicted
 from shiguchi.models.glued_dowels import formulas as model
 from shiguchi.models.keys import Usual
@@ -33,6 +33,8 @@ class Gauges(Settings):
 
 
 class Parameters(model.Joint):
+    """The joint, and any gauges that show its neutral axis."""
+
     gauges: Gauges | None = None
 
 
@@ -42,6 +44,7 @@ Track = tuple[Array, Array]
 
 
 def study(cases: Sequence[Joint]) -> Findings:
+    """Set each joint's predictions beside its tests, and its neutral axis beside the gauges'."""
     pairs: list[Pair] = []
     charts = [_against_edge_distance(cases)]
     for number, case in enumerate(cases, 1):
@@ -49,10 +52,8 @@ def study(cases: Sequence[Joint]) -> Findings:
         tracks = _tracks(case, gauges) if gauges else []
         for prediction in model.predict(case.parameters):
             if prediction.quantity == "lambda" and tracks:
-                pairs += [
-                    _axis_pair(case, case.pair(prediction, None, s), t)
-                    for s, t in zip(case.specimens, tracks, strict=True)
-                ]
+                for specimen, track in zip(case.specimens, tracks, strict=True):
+                    pairs.append(_axis_pair(case, case.pair(prediction, None, specimen), track))
             else:
                 pairs += case.compare(prediction)
         if envelopes(case):
@@ -63,33 +64,43 @@ def study(cases: Sequence[Joint]) -> Findings:
 
 
 def _tracks(case: Joint, gauges: Gauges) -> list[Track]:
+    """Read the two gauges, and follow the neutral axis of each specimen."""
     if not envelopes(case):
         raise InputError(Text("gauges needs a series of logged curves."))
     # The moment is the series' own: reading it against one gauge might turn its sign over.
     # A moment needs an angle beside it, so over_mm is set. λ depends only on the ratio of the two readings.
     keys = {"unit": gauges.unit, "zero": True, "sign": 1, "over_mm": gauges.apart_mm}
-    specs = [{"displacement": {"column": column, **keys}} for column in (gauges.compressed, gauges.lifted)]
     try:
-        readings = [case.reread(spec) for spec in ({}, *specs)]
+        moments = case.reread({})
+        compressed = case.reread({"displacement": {"column": gauges.compressed, **keys}})
+        lifted = case.reread({"displacement": {"column": gauges.lifted, **keys}})
     except InputError as error:
         advice = Text("Correct the keys under gauges, not those of the series. {problem}", problem=error.text)
         raise InputError(advice) from None
     tracks = []
     for specimen in case.specimens:
-        own, near, far = (reading[specimen.name] for reading in readings)
-        near, far, sign = (far, near, -1) if specimen.side == "-" else (near, far, 1)
-        rows = np.intersect1d(own.rows, np.intersect1d(near.rows, far.rows))
-        moment = sign * own.load[np.isin(own.rows, rows)]
-        closing, opening = (gauge.displacement[np.isin(gauge.rows, rows)] for gauge in (near, far))
-        first_loading = (moment == np.maximum.accumulate(moment)) & (moment > _SEATED * moment.max())
-        use = first_loading & (closing != opening)
-        axis = model.measured_axis(closing[use], opening[use], gauges.apart_mm, case.parameters.post_depth_mm)
-        tracks.append((moment[use], axis))
+        name = specimen.name
+        if specimen.side == "-":  # the two gauges change roles
+            tracks.append(_track(case.parameters, gauges, moments[name], -1, lifted[name], compressed[name]))
+        else:
+            tracks.append(_track(case.parameters, gauges, moments[name], 1, compressed[name], lifted[name]))
     return tracks
 
 
+def _track(joint: Parameters, gauges: Gauges, record: Logged, sign: int, near: Logged, far: Logged) -> Track:
+    """Find λ at each new greatest moment. `near` is the gauge on the side that this loading compresses."""
+    rows = np.intersect1d(record.rows, np.intersect1d(near.rows, far.rows))
+    moment = sign * record.load[np.isin(record.rows, rows)]
+    closing = near.displacement[np.isin(near.rows, rows)]
+    opening = far.displacement[np.isin(far.rows, rows)]
+    first_loading = (moment == np.maximum.accumulate(moment)) & (moment > _SEATED * moment.max())
+    use = first_loading & (closing != opening)
+    axis = model.measured_axis(closing[use], opening[use], gauges.apart_mm, joint.post_depth_mm)
+    return moment[use], axis
+
+
 def _axis_pair(case: Joint, pair: Pair, track: Track) -> Pair:
-    """The median over the upper half of the moment, where the faces are surely in contact."""
+    """Add the measured λ: its median over the upper half of the moment, where the faces are in contact."""
     moment, axis = track
     median = float(np.median(axis[moment >= moment.max() / 2])) if moment.size else np.nan
     if 0 < median < case.parameters.post_depth_mm:
@@ -102,7 +113,9 @@ def _against_edge_distance(cases: Sequence[Joint]) -> Chart:
     families = grouped(cases, lambda case: case.parameters.model_copy(update=blank))
     panels = []
     for index, label in enumerate((Text("Maximum moment Mmax"), Text("Rotation at Mmax θ"))):
-        traces = [t for style, family in enumerate(families.values()) for t in _family(family, index, style)]
+        traces = []
+        for style, family in enumerate(families.values()):
+            traces += _family(family, index, style)
         unit = model.predict(cases[0].parameters)[index].unit
         panels.append(Panel(Axis(Text("Edge distance g"), "mm"), Axis(label, unit), tuple(traces)))
     caption = Text("Maximum moment and rotation against edge distance")
@@ -110,17 +123,21 @@ def _against_edge_distance(cases: Sequence[Joint]) -> Chart:
 
 
 def _family(cases: Sequence[Joint], index: int, style: int) -> list[Trace]:
-    """For joints that differ only in g: one predicted line, grey where the sill crushes, and their tests."""
-    joint, names = cases[0].parameters, ", ".join(case.name for case in cases)
+    """Draw joints that differ only in g: one predicted line, grey where the sill crushes, and their tests.
+
+    `index` says which of the model's predictions is drawn.
+    """
+    joint = cases[0].parameters
+    names = ", ".join(case.name for case in cases)
     distances = np.linspace(joint.diameter_mm / 2, joint.post_depth_mm / 2, 120)
     swept = [model.predict(joint.model_copy(update={"edge_distance_mm": g}))[index] for g in distances]
-    values, crushed = np.array([p.value for p in swept]), np.array([bool(p.flags) for p in swept])
-    tests = [
-        (case.parameters.edge_distance_mm, pair.measured)
-        for case in cases
-        for pair in case.compare(model.predict(case.parameters)[index])
-        if pair.measured is not None
-    ]
+    values = np.array([prediction.value for prediction in swept])
+    crushed = np.array([bool(prediction.flags) for prediction in swept])
+    tests = []
+    for case in cases:
+        for pair in case.compare(model.predict(case.parameters)[index]):
+            if pair.measured is not None:
+                tests.append((case.parameters.edge_distance_mm, pair.measured))
     traces = []
     if crushed.any():
         traces.append(Trace(distances, values, Text("Past the crushing limit"), weight="faint"))

@@ -22,6 +22,8 @@ SOURCE = Text(
 
 
 class Joint(Settings):
+    """The dowels, the post, the sill and the glue."""
+
     diameter_mm: Annotated[PositiveFloat, Text("Dowel diameter d"), Usual(6, 40)]
     dowels_per_row: Annotated[PositiveInt, Text("Dowels in each of the two rows n")]
     edge_distance_mm: Annotated[PositiveFloat, Text("Edge distance g"), Usual(6, 300)]
@@ -83,13 +85,19 @@ def _row_in_compression(joint: Joint) -> float:
 
 def _balance(joint: Joint, near_row: float) -> float:
     """The λ at which C = T, given the stiffness of the row nearer the compressed edge."""
-    g, far_row = joint.edge_distance_mm, _row_in_tension(joint)
-    sill, rows = joint.post_width_mm * joint.sill_modulus_mpa, near_row + far_row
-    return (sqrt(rows**2 + 2 * sill * (near_row * g + far_row * (joint.post_depth_mm - g))) - rows) / sill
+    g = joint.edge_distance_mm
+    far_row = _row_in_tension(joint)
+    sill = joint.post_width_mm * joint.sill_modulus_mpa
+    rows = near_row + far_row
+    rows_about_edge = near_row * g + far_row * (joint.post_depth_mm - g)
+    return (sqrt(rows**2 + 2 * sill * rows_about_edge) - rows) / sill
 
 
 def _near_row(joint: Joint) -> float:
-    """The row nearer the compressed edge is pulled where g ≥ λ (section 2.2.2), else pressed (2.2.1)."""
+    """The stiffness of the row nearer the compressed edge, in N.
+
+    That row is pulled where g ≥ λ (section 2.2.2), and pressed otherwise (2.2.1).
+    """
     pulled = _row_in_tension(joint)
     return pulled if joint.edge_distance_mm >= _balance(joint, pulled) else _row_in_compression(joint)
 
@@ -134,15 +142,18 @@ def edge_stress(joint: Joint) -> float:
 
 
 def flags(joint: Joint) -> tuple[str, ...]:
+    """Flag a joint whose sill crushes before the dowels pull out."""
     return ("sill-crushing",) if edge_stress(joint) > joint.sill_crushing_mpa else ()
 
 
 def predict(joint: Joint) -> tuple[Prediction, ...]:
-    moment, angle, crushing = maximum_moment(joint) / 1e6, rotation(joint), flags(joint)
+    """Predict the joint's moment and rotation, and the steps that lead to them."""
+    moment = maximum_moment(joint) / 1e6
+    angle = rotation(joint)
+    crushing = flags(joint)
     pull = withdrawal_strength(joint) / 1e3
-    sill, post = (
-        slip_modulus(joint, end) / 1e3 for end in (joint.sill_embedment_mm, joint.post_embedment_mm)
-    )
+    sill = slip_modulus(joint, joint.sill_embedment_mm) / 1e3
+    post = slip_modulus(joint, joint.post_embedment_mm) / 1e3
     early = moment / angle / 120 if angle >= 1 / 120 else None
     return (
         Prediction("Mmax", Text("Maximum moment Mmax"), moment, "kN·m", crushing, column="Pmax"),

@@ -19,6 +19,8 @@ from shiguchi.text import InputError, Text
 
 
 class Parameters(Settings):
+    """How to group the specimens, and what to compare between the groups."""
+
     by: Annotated[str, Text("Column that names the groups")]
     quantities: Annotated[Names, Text("Results to average")]
     ratios: Annotated[dict[str, tuple[str, str]], Text("First group / second group")] = Field(
@@ -26,50 +28,48 @@ class Parameters(Settings):
     )
 
 
+Rows = dict[str, list[Pair]]
+"""By the name of a group or a ratio, one pair for each quantity."""
+
+
 def study(cases: Sequence[Case[Parameters]]) -> Findings:
+    """Take the means of each group, and the ratios between pairs of groups."""
     if len(cases) > 1:
         raise InputError(Text("model: means makes its own cases, from the column named in by."))
     case = cases[0]
     units = {quantity: case.unit(quantity) for quantity in case.parameters.quantities}
     groups = _groups(case)
-    means = {
-        name: [_mean(case, name, group, quantity) for quantity in units] for name, group in groups.items()
-    }
-    ratios = {}
-    for name, both in case.parameters.ratios.items():
-        if name in groups:
-            raise InputError(Text('The ratio "{name}" has the name of a group. Rename it.', name=name))
-        if absent := [group for group in both if group not in groups]:
-            raise not_found("ratios", absent[0], groups)
-        ratios[name] = [_ratio(name, *pairs) for pairs in zip(*(means[group] for group in both), strict=True)]
-    flags = Column(FLAGS)
+    means: Rows = {}
+    for name, group in groups.items():
+        means[name] = [_mean(case, name, group, quantity) for quantity in units]
+    ratios = _ratios(case.parameters, means)
+
+    labels = [name_of(quantity, case.series) for quantity in units]
+    with_units = [Column(label, unit) for label, unit in zip(labels, units.values(), strict=True)]
+    mean_rows = tuple((name, str(len(groups[name])), *_cells(pairs)) for name, pairs in means.items())
+    ratio_rows = []
+    for name, pairs in ratios.items():
+        ratio_rows.append((name, " / ".join(case.parameters.ratios[name]), *_cells(pairs)))
+    ratio_columns = headed(CASE, Text("First group / second group"), *labels, FLAGS)
     exhibits = (
-        Exhibit(
-            Text("Means by group"),
-            (
-                Column(CASE),
-                Column("n"),
-                *(Column(name_of(name, case.series), unit) for name, unit in units.items()),
-                flags,
-            ),
-            tuple((name, str(len(groups[name])), *_cells(pairs)) for name, pairs in means.items()),
-        ),
-        Exhibit(
-            Text("Ratios of the means"),
-            (
-                Column(CASE),
-                Column(Text("First group / second group")),
-                *headed(*(name_of(name, case.series) for name in units)),
-                flags,
-            ),
-            tuple(
-                (name, " / ".join(case.parameters.ratios[name]), *_cells(pairs))
-                for name, pairs in ratios.items()
-            ),
-        ),
+        Exhibit(Text("Means by group"), (*headed(CASE, "n"), *with_units, *headed(FLAGS)), mean_rows),
+        Exhibit(Text("Ratios of the means"), ratio_columns, tuple(ratio_rows)),
     )
     details = tuple(pair for pairs in (means | ratios).values() for pair in pairs)
     return Findings((), details, exhibits=exhibits, charts=(_chart(ratios),) if ratios else ())
+
+
+def _ratios(parameters: Parameters, means: Rows) -> Rows:
+    ratios: Rows = {}
+    for name, (first, second) in parameters.ratios.items():
+        if name in means:
+            raise InputError(Text('The ratio "{name}" has the name of a group. Rename it.', name=name))
+        for group in (first, second):
+            if group not in means:
+                raise not_found("ratios", group, means)
+        both = zip(means[first], means[second], strict=True)
+        ratios[name] = [_ratio(name, above, below) for above, below in both]
+    return ratios
 
 
 def _groups(case: Case[Parameters]) -> dict[str, list[Specimen]]:
@@ -80,9 +80,12 @@ def _groups(case: Case[Parameters]) -> dict[str, list[Specimen]]:
 
 def _mean(case: Case[Parameters], name: str, group: Sequence[Specimen], quantity: str) -> Pair:
     values = [specimen.values.get(quantity) for specimen in group]
-    gaps = ("missing-values",) * (0 < values.count(None) < len(values))
-    flags = (*gaps, *(flag for specimen in group for flag in specimen.flags))
-    blank = Prediction(quantity, name_of(quantity, case.series), None, case.unit(quantity), flags)
+    flags: list[str] = []
+    if 0 < values.count(None) < len(values):
+        flags.append("missing-values")
+    for specimen in group:
+        flags += specimen.flags
+    blank = Prediction(quantity, name_of(quantity, case.series), None, case.unit(quantity), tuple(flags))
     return replace(case.pair(blank, mean(values)), case=name)
 
 
@@ -96,17 +99,20 @@ def _cells(pairs: Sequence[Pair]) -> tuple[float | tuple[str, ...] | None, ...]:
     return (*(pair.measured for pair in pairs), flags_of(pairs))
 
 
-def _chart(ratios: dict[str, list[Pair]]) -> Chart:
+def _chart(ratios: Rows) -> Chart:
     names = tuple(ratios)
     traces = [Trace((1, 1), (-0.5, len(names) - 0.5), weight="faint")]
     by_quantity = list(zip(*ratios.values(), strict=True))
+    values = [1.0]
     for style, pairs in enumerate(by_quantity):
-        shift = 0.6 * ((style + 0.5) / len(by_quantity) - 0.5)
-        known = [(pair.measured, y + shift) for y, pair in enumerate(pairs) if pair.measured is not None]
-        traces.append(
-            Trace([x for x, _ in known], [y for _, y in known], pairs[0].prediction.label, "points", style)
-        )
-    values = [1, *(pair.measured or 1 for pairs in by_quantity for pair in pairs)]
+        shift = 0.6 * ((style + 0.5) / len(by_quantity) - 0.5)  # so that no marker hides another
+        x, y = [], []
+        for place, pair in enumerate(pairs):
+            if pair.measured is not None:
+                x.append(pair.measured)
+                y.append(place + shift)
+        traces.append(Trace(x, y, pairs[0].prediction.label, "points", style))
+        values += [ratio for ratio in x if ratio]
     panel = Panel(
         Axis(Text("Ratios of the means"), span=(min(values) - 0.05, max(values) + 0.05)),
         Axis("", categories=names),

@@ -22,6 +22,8 @@ CHOICES = _MODES | {"square": Text("square"), "round": Text("round")}
 
 
 class Parameters(model.Joint):
+    """The joint, and how its specimens failed."""
+
     observed: Annotated[tuple[model.Mode, ...], Text("Failure modes seen in the tests")] = ()
 
 
@@ -29,31 +31,34 @@ Joint = Case[Parameters]
 
 
 def study(cases: Sequence[Joint]) -> Findings:
+    """Set each joint's allowable load beside the lower limits of its tests."""
     limits = [_limits(case) for case in cases]
     shapes = {
         "square": Text("Square pegs: the tests' yield load, and the allowable load of each failure mode"),
         "round": Text("Round pegs: the tests' yield load, and the allowable load of each failure mode"),
     }
-    charts = [
-        _estimates(f"{shape}-pegs", caption, alike)
-        for shape, caption in shapes.items()
-        if (alike := [case for case in cases if case.parameters.peg_shape == shape])
-    ]
+    charts = []
+    for shape, caption in shapes.items():
+        alike = [case for case in cases if case.parameters.peg_shape == shape]
+        if alike:
+            charts.append(_estimates(f"{shape}-pegs", caption, alike))
     if any(case.parameters.observed for case in cases):
         charts.append(_failure_modes(cases))
-    return Findings(
-        tuple(yield_limit for yield_limit, _ in limits),
-        (*(p0 for _, p0 in limits), *(case.pair(step) for case in cases for step in _steps(case.parameters))),
-        (model.SOURCE,),
-        (_allowables(cases, limits), _ultimates(cases)),
-        tuple(charts),
-    )
+    pairs = tuple(yield_limit for yield_limit, _ in limits)
+    details = [p0 for _, p0 in limits]
+    for case in cases:
+        details += [case.pair(step) for step in _steps(case.parameters)]
+    exhibits = (_allowables(cases, limits), _ultimates(cases))
+    return Findings(pairs, tuple(details), (model.SOURCE,), exhibits, tuple(charts))
 
 
 def _limits(case: Joint) -> tuple[Pair, Pair]:
+    """Set the least allowable load beside the tests' lower limit of Py, and beside their P0."""
     joint = case.parameters
     allowable = min(model.allowable_loads(joint).values()) / 1e3
-    flags = ("other-failure",) if joint.observed and model.governing_mode(joint) not in joint.observed else ()
+    flags: tuple[str, ...] = ()
+    if joint.observed and model.governing_mode(joint) not in joint.observed:
+        flags = ("other-failure",)
     return (
         case.compare_limit(Prediction("Py_lower", Text("Lower limit of Py"), allowable, "kN", flags), "Py"),
         case.compare_limit(Prediction("P0", Text("Short-term strength P0"), allowable, "kN", flags), "P0"),
@@ -69,7 +74,7 @@ def _steps(joint: Parameters) -> Iterator[Prediction]:
 
 
 def _yield_load(case: Joint) -> tuple[float | None, float | None]:
-    """Mean and lower limit."""
+    """Return the mean and the lower limit of the tests' Py."""
     known = case.series.quantity("Py") if case.series else None
     return (known.mean, known.value) if known else (None, None)
 
@@ -78,9 +83,11 @@ def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> 
     rows = []
     for case, (yield_limit, p0) in zip(cases, limits, strict=True):
         joint = case.parameters
-        loads = (*_yield_load(case), p0.measured, *(p / 1e3 for p in model.allowable_loads(joint).values()))
-        modes = _MODES[model.governing_mode(joint)], joined((_MODES[mode] for mode in joint.observed), " / ")
-        rows.append((case.name, *loads, *modes, flags_of((yield_limit, p0))))
+        tested = (*_yield_load(case), p0.measured)
+        allowable = [load / 1e3 for load in model.allowable_loads(joint).values()]
+        governing = _MODES[model.governing_mode(joint)]
+        observed = joined((_MODES[mode] for mode in joint.observed), " / ")
+        rows.append((case.name, *tested, *allowable, governing, observed, flags_of((yield_limit, p0))))
     columns = (
         *headed(CASE),
         *headed(Text("Mean of Py"), Text("Lower limit of Py"), "P0", *_MODES.values(), unit="kN"),
@@ -91,30 +98,25 @@ def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> 
 
 
 def _ultimates(cases: Sequence[Joint]) -> Exhibit:
+    rows = []
+    for case in cases:
+        factors = model.yield_factors(case.parameters).values()
+        loads = [load / 1e3 for load in model.ultimate_loads(case.parameters).values()]
+        rows.append((case.name, *factors, *loads, case.flags()))
     terms = model.yield_factors(cases[0].parameters)
-    return Exhibit(
-        Text("The peg's factor C in yield modes i–v, and the ultimate load Pu0 by failure mode"),
-        (*headed(CASE, *terms), *headed(*_MODES.values(), unit="kN"), *headed(FLAGS)),
-        tuple(
-            (
-                case.name,
-                *model.yield_factors(case.parameters).values(),
-                *(load / 1e3 for load in model.ultimate_loads(case.parameters).values()),
-                case.flags(),
-            )
-            for case in cases
-        ),
-    )
+    columns = (*headed(CASE, *terms), *headed(*_MODES.values(), unit="kN"), *headed(FLAGS))
+    caption = Text("The peg's factor C in yield modes i–v, and the ultimate load Pu0 by failure mode")
+    return Exhibit(caption, columns, tuple(rows))
 
 
 def _estimates(name: str, caption: Text, cases: Sequence[Joint]) -> Chart:
     # Tests a little above each name and estimates a little below, so that no marker hides another.
     places = np.arange(len(cases))
-    means, limits = np.array([_yield_load(case) for case in cases], dtype=float).T
-    traces = [
-        Trace(means, places - 0.2, Text("Mean of Py"), "points", hollow=True),
-        Trace(limits, places - 0.2, Text("Lower limit of Py"), "points"),
-    ] * any(case.series for case in cases)
+    traces = []
+    if any(case.series for case in cases):
+        means, limits = np.array([_yield_load(case) for case in cases], dtype=float).T
+        traces.append(Trace(means, places - 0.2, Text("Mean of Py"), "points", hollow=True))
+        traces.append(Trace(limits, places - 0.2, Text("Lower limit of Py"), "points"))
     for i, (mode, label) in enumerate(_MODES.items()):
         loads = [model.allowable_loads(case.parameters)[mode] / 1e3 for case in cases]
         traces.append(Trace(loads, places + 0.12 * i, label, "points", i + 1))
@@ -124,9 +126,9 @@ def _estimates(name: str, caption: Text, cases: Sequence[Joint]) -> Chart:
 def _failure_modes(cases: Sequence[Joint]) -> Chart:
     modes = list(_MODES)
     predicted = [modes.index(model.governing_mode(case.parameters)) - 0.08 for case in cases]
-    seen = [
-        (modes.index(mode) + 0.08, y) for y, case in enumerate(cases) for mode in case.parameters.observed
-    ]
+    seen = []
+    for place, case in enumerate(cases):
+        seen += [(modes.index(mode) + 0.08, place) for mode in case.parameters.observed]
     traces = (
         Trace(predicted, np.arange(len(cases)), Text("Predicted failure"), "points", 1, hollow=True),
         Trace([x for x, _ in seen], [y for _, y in seen], Text("Observed failure"), "points"),

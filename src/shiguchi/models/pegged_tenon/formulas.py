@@ -27,6 +27,8 @@ _SHEAR_INCREASE = 2.0
 
 
 class Joint(Settings):
+    """The peg, the tenon and the sill."""
+
     peg_shape: Annotated[Literal["square", "round"], Text("Shape of the peg")]
     peg_mm: Annotated[PositiveFloat, Text("Side or diameter of the peg d"), Usual(9, 40)]
     pegs: Annotated[PositiveInt, Text("Number of pegs")]
@@ -73,9 +75,10 @@ def _bearing_load(joint: Joint) -> float:
 
 def peg_shear(joint: Joint) -> float:
     """Double shear of one peg, in N (①, term v)."""
-    area, kappa = (
-        (joint.peg_mm**2, 3 / 2) if joint.peg_shape == "square" else (pi * joint.peg_mm**2 / 4, 4 / 3)
-    )
+    if joint.peg_shape == "square":
+        area, kappa = joint.peg_mm**2, 3 / 2
+    else:
+        area, kappa = pi * joint.peg_mm**2 / 4, 4 / 3
     return 2 * area * _SHEAR_INCREASE * joint.peg_shear_mpa / kappa
 
 
@@ -83,8 +86,10 @@ def yield_factors(joint: Joint) -> dict[str, float]:
     """C of each yield mode (①, terms i–v). Term v is printed as a force, so it is divided by Fe·d·l."""
     thickness, bearing = joint.tenon_thickness_mm, _bearing_strength(joint)
     alpha = (joint.sill_width_mm - thickness) / 2 / thickness
-    beta, gamma = joint.sill_bearing_mpa / bearing, joint.peg_bending_mpa / bearing
-    bending = (4 if joint.peg_shape == "square" else 8 / 3) * beta * gamma * (joint.peg_mm / thickness) ** 2
+    beta = joint.sill_bearing_mpa / bearing
+    gamma = joint.peg_bending_mpa / bearing
+    shape_factor = 4 if joint.peg_shape == "square" else 8 / 3
+    bending = shape_factor * beta * gamma * (joint.peg_mm / thickness) ** 2
     crushed = 2 * alpha * beta / (2 * beta + 1)
     return {
         "i": 2 * alpha * beta,
@@ -130,5 +135,6 @@ def allowable_loads(joint: Joint) -> dict[Mode, float]:
 
 
 def governing_mode(joint: Joint) -> Mode:
+    """The failure mode with the least allowable load."""
     loads = allowable_loads(joint)
     return min(loads, key=loads.__getitem__)

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
-from shiguchi.models.case import Case, Findings, Pair
+from shiguchi.models.case import Case, Findings, Pair, in_case
 from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, headed, labelled, name_of
 from shiguchi.models.keys import Names
 from shiguchi.models.prediction import Prediction
@@ -25,6 +25,8 @@ METHOD = Text(
 
 
 class Parameters(Settings):
+    """The columns to fit, and where to read the lines."""
+
     x: Annotated[str, Text("Covariate")]
     y: Annotated[Names, Text("Results to fit")]
     at: Annotated[dict[str, float], Text("Value of x at which to read the line")] = Field(
@@ -34,12 +36,14 @@ class Parameters(Settings):
 
 @dataclass(frozen=True)
 class Trend:
+    """The line of one result y on the covariate x."""
+
     case: Case[Any]
     x: str
     y: str
     line: Regression
     points: tuple[Pair, ...]
-    """One for each specimen, also for those that lack x or y."""
+    """There is one for each specimen, also for those that lack x or y."""
 
     @property
     def x_name(self) -> Words:
@@ -59,16 +63,19 @@ class Trend:
         return tuple(flag for flag in by_case(self.points)[0].flags if flag != "fitted")
 
     def read(self, name: str, x: float) -> Pair:
+        """Read the line at one value of x."""
         flags = unique((*self.line.flags(x), *self.flags))
         label = joined((self.y_name, name), ", ")
         return self.case.pair(Prediction(f"{self.y}_{name}", label, self.line.at(x), self.unit, flags))
 
     def pairs(self) -> Iterator[Pair]:
+        """Give the rows of the line: its points, and then its constants."""
         yield from self.points
-        per = self.case.unit(self.x)
+        x_unit = self.case.unit(self.x)
+        slope_unit = f"{self.unit or 1}/({x_unit})" if x_unit else self.unit
         for name, label, value, unit in (
             ("intercept", Text("Intercept"), self.line.intercept, self.unit),
-            ("slope", Text("Slope"), self.line.slope, f"{self.unit or 1}/({per})" if per else self.unit),
+            ("slope", Text("Slope"), self.line.slope, slope_unit),
             ("r", "r", self.line.r, ""),
         ):
             worded = placed(self.y_name, label)
@@ -76,48 +83,55 @@ class Trend:
 
 
 def fit_trend(case: Case[Any], x: str, y: str) -> Trend:
+    """Fit the column `y` against the column `x`, on the specimens that have both."""
     both = list(zip(case.values(x), case.values(y), strict=True))
     known = [(a, b) for a, b in both if a is not None and b is not None]
     try:
         line = regress([a for a, _ in known], [b for _, b in known])
     except InputError as error:
-        raise InputError(Text('Case "{case}": {problem}', case=case.name, problem=error.text)) from None
+        raise in_case(case.name, error.text) from None
     fitted = Prediction(y, name_of(y, case.series), None, case.unit(y), ("fitted", *line.flags()))
-    points = (
-        case.pair(replace(fitted, value=None if a is None else line.at(a)), b, specimen)
-        for (a, b), specimen in zip(both, case.specimens, strict=True)
-    )
+    points = []
+    for (x_value, y_value), specimen in zip(both, case.specimens, strict=True):
+        on_line = None if x_value is None else line.at(x_value)
+        points.append(case.pair(replace(fitted, value=on_line), y_value, specimen))
     return Trend(case, x, y, line, tuple(points))
 
 
 def study(cases: Sequence[Case[Parameters]]) -> Findings:
-    trends = [fit_trend(case, case.parameters.x, y) for case in cases for y in unique(case.parameters.y)]
-    readings = [
-        (trend, x, trend.read(name, x)) for trend in trends for name, x in trend.case.parameters.at.items()
-    ]
-    table = Exhibit(
-        Text("Values read from the lines"),
-        headed(CASE, QUANTITY, Text("Covariate"), Text("Predicted"), Text("± at 95 %"), FLAGS),
-        tuple(
-            (p.case, labelled(p.prediction), f"{x:g}", p.prediction.value, t.line.band(x), p.flags)
-            for t, x, p in readings
-        ),
-    )
-    charts = (
-        Chart(
-            f"regression-{number}",
-            Text("{case}: {y} against {x}", case=t.case.name, y=t.y_name, x=t.x_name),
-            (panel([t], t.case.parameters.at.values()),),
-        )
-        for number, t in enumerate(trends, 1)
-    )
-    details = (*(pair for trend in trends for pair in trend.pairs()), *(pair for *_, pair in readings))
-    return Findings((), details, (METHOD, *omissions(trends)), (lines_exhibit(trends), table), tuple(charts))
+    """Fit a line for each case and result, and read it where the keys ask."""
+    trends = []
+    for case in cases:
+        trends += [fit_trend(case, case.parameters.x, y) for y in unique(case.parameters.y)]
+    details: list[Pair] = []
+    readings = []
+    rows = []
+    charts = []
+    for number, trend in enumerate(trends, 1):
+        details += trend.pairs()
+        places = trend.case.parameters.at
+        for name, x in places.items():
+            pair = trend.read(name, x)
+            readings.append(pair)
+            label = labelled(pair.prediction)
+            rows.append((pair.case, label, f"{x:g}", pair.prediction.value, trend.line.band(x), pair.flags))
+        caption = Text("{case}: {y} against {x}", case=trend.case.name, y=trend.y_name, x=trend.x_name)
+        charts.append(Chart(f"regression-{number}", caption, (panel([trend], places.values()),)))
+    columns = headed(CASE, QUANTITY, Text("Covariate"), Text("Predicted"), Text("± at 95 %"), FLAGS)
+    exhibits = (lines_exhibit(trends), Exhibit(Text("Values read from the lines"), columns, tuple(rows)))
+    return Findings((), (*details, *readings), (METHOD, *omissions(trends)), exhibits, tuple(charts))
+
+
+def _is_complete(point: Pair) -> bool:
+    """Tell whether a specimen has both x and y."""
+    return point.measured is not None and point.prediction.value is not None
 
 
 def omissions(trends: Sequence[Trend]) -> Iterator[Text]:
+    """Name the specimens that each line leaves out."""
     for trend in trends:
-        if names := [p.specimen for p in trend.points if p.measured is None or p.prediction.value is None]:
+        names = [point.specimen for point in trend.points if not _is_complete(point)]
+        if names:
             yield Text(
                 "Left out of the line of {y}, because a value is missing: {names}.",
                 y=trend.y_name,
@@ -126,6 +140,7 @@ def omissions(trends: Sequence[Trend]) -> Iterator[Text]:
 
 
 def lines_exhibit(trends: Sequence[Trend]) -> Exhibit:
+    """Make the table of the lines' equations."""
     rows = []
     for trend in trends:
         line, quantity = trend.line, labelled(trend.points[0].prediction)
@@ -143,18 +158,19 @@ def lines_exhibit(trends: Sequence[Trend]) -> Exhibit:
 
 
 def panel(trends: Sequence[Trend], reach: Iterable[float]) -> Panel:
-    """Of results in one unit. Each line runs on, thinner, to the values of x in `reach`."""
+    """Draw lines whose results have one unit. Each runs on, thinner, to the values of x in `reach`."""
     first = trends[0]
     everywhere = [*reach, *(x for trend in trends for x in trend.line.x)]
     span = (min(everywhere), max(everywhere))
     grid = np.linspace(*span, 50)
     bands, traces = [], []
     for style, trend in enumerate(trends):
-        line, tested = trend.line, (min(trend.line.x), max(trend.line.x))
-        outline = [line.at(x) + line.band(x) for x in grid] + [line.at(x) - line.band(x) for x in grid[::-1]]
-        measured = [
-            p.measured for p in trend.points if p.measured is not None and p.prediction.value is not None
-        ]
+        line = trend.line
+        tested = (min(line.x), max(line.x))
+        upper = [line.at(x) + line.band(x) for x in grid]
+        lower = [line.at(x) - line.band(x) for x in grid]
+        outline = upper + lower[::-1]
+        measured = np.array([point.measured for point in trend.points if _is_complete(point)], dtype=float)
         bands.append(Trace([*grid, *grid[::-1]], outline, Text("95 % band"), "area", weight="faint"))
         traces += [
             Trace(span, [line.at(x) for x in span], style=style, weight="thin"),

@@ -27,6 +27,7 @@ _LONGEST_LINE = 0.22  # of the sheet's shorter side
 def charts(
     number: int, case: Case[Any], wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words
 ) -> Iterator[Chart]:
+    """Draw the figures of one wall. `number` is that of its case."""
     yield Chart(
         f"wall-curve-{number}",
         Text("Predicted load against shear angle"),
@@ -38,18 +39,23 @@ def charts(
         caption = Text("{multiplier} against the nail pitch", multiplier=multiplier)
         yield Chart(f"pitch-{number}", caption, (_pitches(by_pitch, multiplier),))
     for index, (forces, past_peak) in enumerate(_forces(wall)):
-        said = {"sheet": sheet_name(index + 1), "force": float(np.abs(forces).max())}
-        caption = (
-            Text("{sheet}, with the nails' forces at Pmax. The longest line is {force:.3g} kN", **said)
-            if wall.curve
-            else Text("{sheet}, with the nails' forces at My. The longest line is {force:.3g} kN", **said)
-        )
+        values = {"sheet": sheet_name(index + 1), "force": float(np.abs(forces).max())}
+        if wall.curve:
+            caption = Text(
+                "{sheet}, with the nails' forces at Pmax. The longest line is {force:.3g} kN", **values
+            )
+        else:
+            caption = Text(
+                "{sheet}, with the nails' forces at My. The longest line is {force:.3g} kN", **values
+            )
         panel = _layout(wall.keys.sheets[index], forces, past_peak)
         yield Chart(f"layout-{number}-{index + 1}", caption, (panel,))
 
 
 def _curves(case: Case[Any], wall: Wall) -> Panel:
-    traces, line = [*_band(wall), *envelopes(case)], partial(Trace, role="prediction", x_label=_TRUE_SHEAR)
+    """Draw both methods on the tested walls."""
+    traces = [*_band(wall), *envelopes(case)]
+    line = partial(Trace, role="prediction", x_label=_TRUE_SHEAR)
     if wall.curve:
         traces.append(line(*thinned(wall.curve.curve), CURVE, style=1, weight="bold"))
     if wall.formula:
@@ -65,38 +71,43 @@ def _curves(case: Case[Any], wall: Wall) -> Panel:
 
 
 def _band(wall: Wall) -> Iterator[Trace]:
+    """Draw the area between the walls of the weakest and the strongest fastener."""
     walls = [whole_curve(wall.keys, nail, wall.limit) for _, nail in wall.fastener.extremes]
     curves = [each.curve for each in walls if each]
-    if len(curves) == 2:
-        weak, strong = (curve.up_to(min(each.end for each in curves)) for curve in curves)
-        x, y = (
-            np.append(weak.displacement, strong.displacement[::-1]),
-            np.append(weak.load, strong.load[::-1]),
-        )
-        names = [name for name, _ in wall.fastener.extremes]
-        label = Text("Weakest to strongest fastener ({weak}, {strong})", weak=names[0], strong=names[1])
-        yield Trace(x, y, label, "area", style=1)
+    if len(curves) != 2:
+        return
+    end = min(curve.end for curve in curves)
+    weak, strong = curves[0].up_to(end), curves[1].up_to(end)
+    x = np.append(weak.displacement, strong.displacement[::-1])
+    y = np.append(weak.load, strong.load[::-1])
+    names = [name for name, _ in wall.fastener.extremes]
+    label = Text("Weakest to strongest fastener ({weak}, {strong})", weak=names[0], strong=names[1])
+    yield Trace(x, y, label, "area", style=1)
 
 
 def _pitches(by_pitch: Mapping[float, Wall], multiplier: Words) -> Panel:
-    values = np.array([wall.multipliers for wall in by_pitch.values()], dtype=float).T
-    traces = [
-        Trace(list(by_pitch), row, label, "line+points", style)
-        for style, (label, row) in enumerate(zip((CURVE, FORMULA), values, strict=True), 1)
-        if np.isfinite(row).any()
-    ]
-    if (values > (most := formulas.GREATEST_KN_PER_M / KN_PER_M)).any():
+    by_method = np.array([wall.multipliers for wall in by_pitch.values()], dtype=float).T
+    traces = []
+    for style, (label, values) in enumerate(zip((CURVE, FORMULA), by_method, strict=True), 1):
+        if np.isfinite(values).any():
+            traces.append(Trace(list(by_pitch), values, label, "line+points", style))
+    most = formulas.GREATEST_KN_PER_M / KN_PER_M
+    if (by_method > most).any():
         traces.append(Trace((0, max(by_pitch)), (most, most), Text("Limit of the method"), weight="guide"))
     return Panel(Axis(Text("Nail pitch"), "mm"), Axis(multiplier), tuple(traces))
 
 
 def _forces(wall: Wall) -> Iterator[tuple[Points, NDArray[np.bool_]]]:
-    """On each type of sheet, and which nails are past their own peak. Without a curve, they are at My."""
-    if wall.curve and (nail := wall.fastener.mean):
+    """For each type of sheet, give the nails' forces, and which nails are past their own peak.
+
+    The forces are those at Pmax. Without a curve, they are those at My.
+    """
+    nail, constants = wall.fastener.mean, wall.fastener.constants
+    if wall.curve and nail:
         for racked in wall.curve.sheets:
             step = racked.step_at(wall.curve.values.get("d_Pmax") or 0)
             yield racked.forces[step], np.abs(racked.slips[step]) > nail.peak_slip
-    elif wall.formula and (constants := wall.fastener.constants):
+    elif wall.formula and constants:
         for sheet, nails in zip(wall.keys.sheets, wall.formula.patterns, strict=True):
             nailing = sheet.arrangement()
             counted = ~nailing.on_studs
@@ -106,10 +117,12 @@ def _forces(wall: Wall) -> Iterator[tuple[Points, NDArray[np.bool_]]]:
 
 
 def _layout(sheet: Sheet, forces: Points, past_peak: NDArray[np.bool_]) -> Panel:
+    """Draw a sheet with its nails, and a line for the force of each."""
     places, width, height = sheet.places(), sheet.width_mm, sheet.height_mm
     longest = _LONGEST_LINE * min(width, height)
     tips = places + longest * forces / (np.abs(forces).max() or 1)
-    lines = np.column_stack([places, tips, np.full(len(places), complex(np.nan, np.nan))]).ravel()
+    breaks = np.full(len(places), complex(np.nan, np.nan))
+    lines = np.column_stack([places, tips, breaks]).ravel()
     traces = [
         Trace((0, width, width, 0, 0), (0, 0, height, height, 0), weight="guide"),
         Trace(lines.real, lines.imag, Text("Force of a nail on the sheet"), weight="thin"),
@@ -117,5 +130,6 @@ def _layout(sheet: Sheet, forces: Points, past_peak: NDArray[np.bool_]) -> Panel
     for chosen, label, style in ((~past_peak, Text("Nail"), 0), (past_peak, Text("Nail past its peak"), 1)):
         if chosen.any():
             traces.append(Trace(places[chosen].real, places[chosen].imag, label, "points", style, "thin"))
-    x, y = (Axis(name, "mm", (-longest, size + longest)) for name, size in (("x", width), ("y", height)))
+    x = Axis("x", "mm", (-longest, width + longest))
+    y = Axis("y", "mm", (-longest, height + longest))
     return Panel(x, y, tuple(traces), square=True)

@@ -45,9 +45,13 @@ class Pattern:
 
 
 def pattern(places: Points, area: float) -> Pattern:
-    x, y = places.real - places.real.mean(), places.imag - places.imag.mean()
-    ix, iy, x_max, y_max = float(y @ y), float(x @ x), float(np.abs(x).max()), float(np.abs(y).max())
-    a, zx, zy = iy / (ix + iy), ix / y_max, iy / x_max
+    """Calculate the constants of the nails at `places`, on a sheet of the area Aw."""
+    x = places.real - places.real.mean()
+    y = places.imag - places.imag.mean()
+    ix, iy = float(y @ y), float(x @ x)
+    x_max, y_max = float(np.abs(x).max()), float(np.abs(y).max())
+    a = iy / (ix + iy)
+    zx, zy = ix / y_max, iy / x_max
     zxy = 1 / (area * hypot(1 / zx, 1 / zy))
     zpxy = float(np.hypot(a * y, (1 - a) * x).sum()) / area
     return Pattern(area, ix, iy, x_max, y_max, a, a * ix / area, zx, zy, zxy, zpxy, max(1.0, zpxy / zxy))
@@ -55,7 +59,7 @@ def pattern(places: Points, area: float) -> Pattern:
 
 @dataclass(frozen=True)
 class Resistance:
-    """Of one sheet, or of a whole wall."""
+    """The stiffness, the moments and the ductility of one sheet, or of a whole wall."""
 
     K0: float
     My: float
@@ -68,18 +72,20 @@ class Resistance:
         return self.My, self.K0 / 150, 0.2 * sqrt(2 * self.mu - 1) * self.Mu
 
     def allowable(self, height: float) -> float:
+        """Pa, in kN."""
         return min(self.criteria) / height
 
 
 def of_sheet(aw: float, ixy: float, zxy: float, cxy: float, nail: Constants, gt: float) -> Resistance:
-    """Equations 3.3.3 to 3.3.7. `gt` is the sheet's G·t."""
-    nails, my = ixy * nail.k, aw * zxy * nail.strength
+    """Calculate one sheet (eqs. 3.3.3 to 3.3.7). `gt` is the sheet's G·t."""
+    nails = ixy * nail.k
+    my = aw * zxy * nail.strength
     mu = (nail.du * gt + nail.dv * nails) / (nail.dv * (gt + nails))
     return Resistance(aw / (1 / nails + 1 / gt), my, cxy * my, mu)
 
 
 def of_wall(sheets: Sequence[tuple[Resistance, int]]) -> Resistance:
-    """Each sheet comes with its number in the wall."""
+    """Add up the sheets. Each comes with its number in the wall."""
     return Resistance(
         sum(count * sheet.K0 for sheet, count in sheets),
         sum(count * sheet.My for sheet, count in sheets),
@@ -89,7 +95,7 @@ def of_wall(sheets: Sequence[tuple[Resistance, int]]) -> Resistance:
 
 
 def shear_stress(nails: Pattern, nail: Constants, thickness: float) -> float:
-    """In the sheet, in MPa (eq. 3.3.9)."""
+    """The shear stress τ in the sheet, in MPa (eq. 3.3.9)."""
     return 1e3 * nails.Cxy * nails.Zxy * nail.strength / thickness
 
 

@@ -36,34 +36,36 @@ class Nail:
     """One fastener. It loads along its envelope, and unloads along the envelope's steepest secant."""
 
     def __init__(self, envelope: Curve) -> None:
-        self.peak, self.failure = envelope.peak, ultimate_displacement(envelope)
+        self.peak = envelope.peak
+        self.failure = ultimate_displacement(envelope)
         self.peak_slip = float(envelope.displacement[envelope.load.argmax()])
         self.slip, self.load = _corners(envelope, _STEEPEST * (self.failure or envelope.end))
         self.end = np.inf if self.load[-1] <= _BROKEN * self.peak else float(self.slip[-1])
         """The slip beyond which nothing is known."""
-        if self.end == np.inf:
-            self.slip, self.load = (
-                np.append(self.slip, (1 + _STEEPEST) * self.slip[-1]),
-                np.append(self.load, 0),
-            )
+        if self.end == np.inf:  # it has broken, and carries nothing from here on
+            self.slip = np.append(self.slip, (1 + _STEEPEST) * self.slip[-1])
+            self.load = np.append(self.load, 0)
         widths = np.diff(self.slip)
         self.stiffness = float((self.load[1:] / self.slip[1:]).max())
         self._slope = np.append(np.diff(self.load) / widths, 0.0)
         self._work = np.append(0.0, np.cumsum(widths * (self.load[1:] + self.load[:-1]) / 2))
 
     def respond(self, slip: Array, reached: Array) -> tuple[Array, Array, Array]:
-        """Force, tangent stiffness and work done, for nails that have slipped as far as `reached` before."""
+        """Return force, tangent stiffness and work done, for nails that have slipped to `reached` before."""
         farthest = np.maximum(slip, reached)
-        i = self.slip.searchsorted(farthest, "right") - 1
-        along, start, slope = farthest - self.slip[i], self.load[i], self._slope[i]
-        top = start + slope * along
-        force = np.maximum(top - self.stiffness * (farthest - slip), 0.0)
-        work = self._work[i] + along * (start + top) / 2 - (top * top - force * force) / (2 * self.stiffness)
-        return force, np.where(slip < reached, self.stiffness * (force > 0), slope), work
+        segment = self.slip.searchsorted(farthest, "right") - 1
+        along = farthest - self.slip[segment]
+        start, slope = self.load[segment], self._slope[segment]
+        on_envelope = start + slope * along
+        force = np.maximum(on_envelope - self.stiffness * (farthest - slip), 0.0)
+        recovered = (on_envelope * on_envelope - force * force) / (2 * self.stiffness)
+        work = self._work[segment] + along * (start + on_envelope) / 2 - recovered
+        unloading = np.where(force > 0, self.stiffness, 0.0)
+        return force, np.where(slip < reached, unloading, slope), work
 
 
 def _corners(envelope: Curve, width: float) -> tuple[Array, Array]:
-    """The envelope as a function of slip from the origin, with its points at least `width` apart."""
+    """Turn the envelope into a function of slip from the origin, with its points at least `width` apart."""
     curve = simplified(envelope, _DETAIL)
     slips, loads = [0.0], [0.0]
     for slip, load in zip(curve.displacement.tolist(), curve.load.clip(min=0).tolist(), strict=True):
@@ -77,14 +79,14 @@ def _corners(envelope: Curve, width: float) -> tuple[Array, Array]:
 
 @dataclass(frozen=True, eq=False)
 class Racked:
-    """One sheet, step by step."""
+    """The state of one sheet at each step of its racking."""
 
     angle: Array
     """True shear. It goes back where the sheet springs back as its nails fail."""
     moment: Array
     slips: Points
     forces: Points
-    """Both with a row for each step and a column for each nail."""
+    """This and `slips` have a row for each step and a column for each nail."""
 
     @property
     def curve(self) -> Curve:
@@ -102,15 +104,18 @@ class Racked:
         return Curve(*np.array(points).T)
 
     def step_at(self, angle: float) -> int:
-        """The first step that reaches an angle."""
+        """Find the first step that reaches an angle."""
         return min(int(np.maximum.accumulate(self.angle).searchsorted(angle)), len(self.angle) - 1)
 
 
 class _State(NamedTuple):
+    """One position of a sheet, and the slip and force of each nail in it."""
+
     motion: Array
-    """Of the sheet: u, v, and θ times the farthest nail's distance."""
+    """The sheet's u, v, and θ times the farthest nail's distance."""
     slips: Points
     size: Array
+    """The length of each slip."""
     force: Array
     tangent: Array
     energy: float
@@ -121,11 +126,15 @@ class _Sheet:
 
     def __init__(self, places: Points, nail: Nail) -> None:
         places = places - places.mean()
-        self.nail, self.y, self.reached = nail, places.imag, np.zeros(len(places))
+        self.nail = nail
+        self.y = places.imag
+        self.reached = np.zeros(len(places))
+        """The greatest slip of each nail so far."""
         radius, ones = np.abs(places).max(), np.ones(len(places))
         self.modes = np.array([ones, 1j * ones, 1j * places / radius])
         """The nails' slips for a unit of each motion."""
         self.elastic_rate = np.array([0, 0, radius * (self.y**2).sum() / (np.abs(places) ** 2).sum()])
+        """The sheet's motion for a unit angle, while the nails are elastic."""
         self.lever = float(np.abs(self.y + self.elastic_rate @ self.modes).max())
         """The greatest slip for a unit angle, while the nails are elastic."""
         self._tolerance = _BALANCED * nail.peak * len(places)
@@ -137,7 +146,7 @@ class _Sheet:
         return _State(motion, slips, size, force, tangent, float(work.sum()))
 
     def settle(self, angle: float, guess: Array, bound: float) -> _State:
-        """Newton's method, but always downhill, and by no more than `bound` at a time."""
+        """Balance the sheet by Newton's method, but always downhill, and by at most `bound` at a time."""
         now = self.state(angle, guess)
         for _ in range(_ITERATIONS):
             turned = self.modes * (now.slips.conj() / now.size)
@@ -145,8 +154,10 @@ class _Sheet:
             residual = along @ now.force
             stiffness = (along * now.tangent) @ along.T + (across * (now.force / now.size)) @ across.T
             values, vectors = np.linalg.eigh(stiffness)
-            pull, least = residual @ vectors, self._tolerance / bound
-            balanced, stable = np.abs(pull).max() < self._tolerance, values[0] > -least
+            pull = residual @ vectors  # the unbalanced force along each eigenvector
+            least = self._tolerance / bound  # a stiffness below this counts as zero
+            balanced = np.abs(pull).max() < self._tolerance
+            stable = values[0] > -least
             if balanced and stable:
                 return now
             step = -pull / np.maximum(np.abs(values), least)
@@ -161,44 +172,56 @@ class _Sheet:
         raise NoEquilibriumError
 
     def _downhill(self, angle: float, now: _State, step: Array) -> _State | None:
-        tries = (self.state(angle, now.motion + share * step) for share in _HALVINGS)
-        return next((state for state in tries if state.energy < now.energy), None)
+        """Halve a step until it lowers the energy. None if it never does."""
+        for share in _HALVINGS:
+            state = self.state(angle, now.motion + share * step)
+            if state.energy < now.energy:
+                return state
+        return None
 
 
 def rack(places: Points, nail: Nail, rigidity: float, limit: float) -> Racked:
-    """Shears one sheet up to the angle `limit`, or until a nail reaches the end of its data.
+    """Shear one sheet up to the angle `limit`, or until a nail reaches the end of its data.
 
     `rigidity` is G·t·Aw. The nails' share of the angle is stepped, since the whole angle can go back.
     """
     sheet = _Sheet(places, nail)
-    usual = min(max(nail.failure, nail.slip[1]) / sheet.lever, limit) / _STEPS
-    share, motion, rate, shortened = 0.0, np.zeros(3), sheet.elastic_rate, 1.0
-    none = np.zeros(len(places), dtype=complex)
-    angles, moments, slips, forces, peak = [0.0], [0.0], [none], [none], 0.0
-    while angles[-1] < limit and shortened > 1 / 64:
-        full = max(usual, share / _STEPS)
-        step = shortened * min(max(_GROWTH * share, usual / 50), full)
-        state = sheet.settle(share + step, motion + step * rate, _BOUND * full * sheet.lever)
+    usual_step = min(max(nail.failure, nail.slip[1]) / sheet.lever, limit) / _STEPS
+    share = 0.0  # the nails' share of the angle
+    motion = np.zeros(3)
+    rate = sheet.elastic_rate  # the motion for a unit angle, which guesses the next position
+    shortened = 1.0  # steps are halved as a nail nears the end of its data
+    peak = 0.0
+    at_rest = np.zeros(len(places), dtype=complex)
+    steps = [(0.0, 0.0, at_rest, at_rest)]  # angle, moment, slips and forces
+    while steps[-1][0] < limit and shortened > 1 / 64:
+        full_step = max(usual_step, share / _STEPS)
+        step = shortened * min(max(_GROWTH * share, usual_step / 50), full_step)
+        state = sheet.settle(share + step, motion + step * rate, _BOUND * full_step * sheet.lever)
         if state.size.max() > nail.end:
             shortened /= 2
             continue
         moved = (state.motion - motion) / step
         if np.abs(moved).max() < _BOUND * np.abs(sheet.y).max():  # a leap is no guide to the next step
             rate = moved
-        share, motion, sheet.reached = share + step, state.motion, np.maximum(sheet.reached, state.size)
-        force = state.force * state.slips / state.size
-        moment = float(force.real @ sheet.y)
+        share += step
+        motion = state.motion
+        sheet.reached = np.maximum(sheet.reached, state.size)
+
+        forces = state.force * state.slips / state.size
+        moment = float(forces.real @ sheet.y)
         peak = max(peak, moment)
-        off = moment < _BROKEN * peak and state.size.max() > nail.failure
-        for angle in (share + moment / rigidity, *[limit] * bool(off and share < limit)):
-            angles.append(angle)
-            moments.append(0.0 if off else moment)
-            slips.append(state.slips)
-            forces.append(force)
-    return Racked(np.array(angles), np.array(moments), np.array(slips), np.array(forces))
+        has_come_off = moment < _BROKEN * peak and state.size.max() > nail.failure
+        steps.append((share + moment / rigidity, 0.0 if has_come_off else moment, state.slips, forces))
+        if has_come_off and share < limit:
+            steps.append((limit, 0.0, state.slips, forces))
+    return Racked(*(np.array(column) for column in zip(*steps, strict=True)))
 
 
 def wall_curve(sheets: Sequence[tuple[Racked, int]], height: float, limit: float) -> Curve:
-    """P = ΣM/H, with all sheets at one angle. Each sheet comes with its number in the wall."""
-    curves = [(sheet.curve, count) for sheet, count in sheets]
-    return added([Curve(c.displacement, count * c.load / height) for c, count in curves]).up_to(limit)
+    """Add up the sheets at each angle: P = ΣM/H. Each sheet comes with its number in the wall."""
+    loads = []
+    for sheet, count in sheets:
+        moments = sheet.curve
+        loads.append(Curve(moments.displacement, count * moments.load / height))
+    return added(loads).up_to(limit)

@@ -31,6 +31,8 @@ _SINGULAR = 1e-10
 
 
 class Truss(Settings):
+    """The grid, its members, its supports and its load."""
+
     bays: Annotated[tuple[PositiveInt, PositiveInt], Text("Pyramids along x and y")]
     bay_mm: Annotated[PositiveFloat, Text("Side of a pyramid"), Usual(200, 10_000)]
     height_mm: Annotated[PositiveFloat, Text("Height of a pyramid"), Usual(150, 10_000)]
@@ -63,7 +65,7 @@ class Truss(Settings):
 
 @dataclass(frozen=True)
 class Response:
-    """To a total load of 1 N."""
+    """The forces and deflections under a total load of 1 N."""
 
     forces: Mapping[Member, float]
     deflections_mm: Mapping[str, float]
@@ -72,58 +74,70 @@ class Response:
 
 
 def nodes(truss: Truss) -> dict[str, Point]:
-    (nx, ny), bay = truss.bays, truss.bay_mm
-    bottom = {f"B{i + 1}-{j + 1}": (i * bay, j * bay, 0.0) for i, j in product(range(nx + 1), range(ny + 1))}
-    return bottom | {
-        f"T{i + 1}-{j + 1}": ((i + 0.5) * bay, (j + 0.5) * bay, truss.height_mm)
-        for i, j in product(range(nx), range(ny))
-    }
+    """Return the place of each node, by its name."""
+    nx, ny = truss.bays
+    bay = truss.bay_mm
+    places = {}
+    for i, j in product(range(nx + 1), range(ny + 1)):
+        places[f"B{i + 1}-{j + 1}"] = (i * bay, j * bay, 0.0)
+    for i, j in product(range(nx), range(ny)):
+        places[f"T{i + 1}-{j + 1}"] = ((i + 0.5) * bay, (j + 0.5) * bay, truss.height_mm)
+    return places
 
 
 def members(truss: Truss) -> list[Member]:
-    known, (nx, ny) = nodes(truss), truss.bays
-    pairs: list[Member] = []
+    """List the chords of both layers, and the four diagonals under each top node."""
+    nx, ny = truss.bays
+    possible: list[Member] = []
     for i, j in product(range(1, nx + 2), range(1, ny + 2)):
-        for layer, (di, dj) in product("BT", ((1, 0), (0, 1))):
-            pairs.append((f"{layer}{i}-{j}", f"{layer}{i + di}-{j + dj}"))
-        pairs += [(f"T{i}-{j}", f"B{i + di}-{j + dj}") for di, dj in product((0, 1), (0, 1))]
-    return [(start, end) for start, end in pairs if start in known and end in known]
+        for layer in "BT":
+            possible.append((f"{layer}{i}-{j}", f"{layer}{i + 1}-{j}"))
+            possible.append((f"{layer}{i}-{j}", f"{layer}{i}-{j + 1}"))
+        possible += [(f"T{i}-{j}", f"B{i + di}-{j + dj}") for di, dj in product((0, 1), (0, 1))]
+    known = nodes(truss)
+    return [(start, end) for start, end in possible if start in known and end in known]
 
 
 def pinned_nodes(truss: Truss) -> tuple[str, ...]:
+    """Name the supported nodes."""
     if not isinstance(truss.pinned, str):
         return truss.pinned
-    nx, ny = (bays + 1 for bays in truss.bays)
-    on = all if truss.pinned == "corners" else any
-    grid = product(range(1, nx + 1), range(1, ny + 1))
-    return tuple(f"B{i}-{j}" for i, j in grid if on((i in (1, nx), j in (1, ny))))
+    last_x, last_y = truss.bays[0] + 1, truss.bays[1] + 1
+    edges_needed = 2 if truss.pinned == "corners" else 1
+    pinned = []
+    for i, j in product(range(1, last_x + 1), range(1, last_y + 1)):
+        on_edges = [i in (1, last_x), j in (1, last_y)]
+        if on_edges.count(True) >= edges_needed:
+            pinned.append(f"B{i}-{j}")
+    return tuple(pinned)
 
 
 def loaded_nodes(truss: Truss) -> tuple[str, ...]:
-    """`centre` is the top node in the middle, or the two or four around it."""
+    """Name the nodes that share the load. `centre` is the middle top node, or the two or four around it."""
     if not isinstance(truss.loaded, str):
         return tuple(dict.fromkeys(truss.loaded))
-    spans = (
-        range(1, n + 1) if truss.loaded == "top" else range((n + 1) // 2, n // 2 + 2) for n in truss.bays
-    )
-    return tuple(f"T{i}-{j}" for i, j in product(*spans))
+    if truss.loaded == "top":
+        along_x, along_y = (range(1, bays + 1) for bays in truss.bays)
+    else:
+        along_x, along_y = (range((bays + 1) // 2, bays // 2 + 2) for bays in truss.bays)
+    return tuple(f"T{i}-{j}" for i, j in product(along_x, along_y))
 
 
 def axial_stiffness(truss: Truss, length_mm: float) -> float:
-    """Of a member in series with its two joints, in N/mm."""
+    """The stiffness of a member in series with its two joints, in N/mm."""
     width, depth = truss.section_mm
     joints = 0 if truss.joint_kn_per_mm is None else 2 / (1e3 * truss.joint_kn_per_mm)
     return 1 / (length_mm / (truss.modulus_mpa * width * depth) + joints)
 
 
 def crushing_load(truss: Truss) -> float:
-    """Of a short column, in N (section 5.2)."""
+    """The strength of a short column, in N (section 5.2)."""
     width, depth = truss.section_mm
     return truss.compression_mpa * width * depth
 
 
 def euler_load(truss: Truss, length_mm: float) -> float:
-    """About the weaker axis, in N (section 5.2)."""
+    """The buckling load about the weaker axis, in N (section 5.2)."""
     inertia = max(truss.section_mm) * min(truss.section_mm) ** 3 / 12
     return pi**2 * truss.modulus_mpa * inertia / (truss.buckling_length_mm or length_mm) ** 2
 
@@ -131,11 +145,11 @@ def euler_load(truss: Truss, length_mm: float) -> float:
 def critical_member(truss: Truss, response: Response) -> tuple[Member, float]:
     """The member that buckles or crushes first, and the total load at which it does, in N."""
     at = nodes(truss)
-    loads = {
-        (start, end): min(euler_load(truss, dist(at[start], at[end])), crushing_load(truss)) / -force
-        for (start, end), force in response.forces.items()
-        if force < -_SINGULAR
-    }
+    loads = {}
+    for (start, end), force in response.forces.items():
+        if force < -_SINGULAR:
+            strength = min(euler_load(truss, dist(at[start], at[end])), crushing_load(truss))
+            loads[start, end] = strength / -force
     if not loads:
         raise InputError(Text("No member is in compression. Check pinned and loaded."))
     return min(loads.items(), key=lambda item: float(f"{item[1]:.9g}"))  # the first of symmetric twins
@@ -147,6 +161,7 @@ def full_size(load: float, deflection: float, scale: float) -> tuple[float, floa
 
 
 def analyse(truss: Truss) -> Response:
+    """Solve the truss for a total load of 1 N, by the stiffness method."""
     from scipy.sparse import coo_array, diags_array
 
     at, bars = nodes(truss), members(truss)
@@ -174,6 +189,7 @@ def analyse(truss: Truss) -> Response:
 
 
 def _solve(stiffness: Any, load: Array) -> Array:
+    """Solve for the movements of the free nodes. A mechanism is an error."""
     from scipy.sparse import csc_array
     from scipy.sparse.linalg import splu
 

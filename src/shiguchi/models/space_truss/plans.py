@@ -17,20 +17,24 @@ _IDLE = 0.005
 
 
 def plans(number: int, case: str, truss: model.Truss, response: model.Response) -> Iterator[Chart]:
-    greatest = max(map(abs, response.forces.values()))
+    """Draw the top chords, the diagonals and the bottom chords. `number` is that of the case."""
+    greatest = max(abs(force) for force in response.forces.values())
     for name, ends, layer in (
         ("top", "TT", Text("top chords")),
         ("diagonal", "TB", Text("diagonals")),
         ("bottom", "BB", Text("bottom chords")),
     ):
-        if forces := {(a, b): force for (a, b), force in response.forces.items() if a[0] + b[0] == ends}:
-            panel = _plan(truss, forces, greatest)
-            key = Text("in % of the load") if panel.notes else Text("thick where over half of the greatest")
-            caption = Text("{case}: predicted forces in the {layer}, {key}", case=case, layer=layer, key=key)
-            yield Chart(f"{name}-forces-{number}", caption, (panel,))
+        forces = {(a, b): force for (a, b), force in response.forces.items() if a[0] + b[0] == ends}
+        if not forces:
+            continue
+        panel = _plan(truss, forces, greatest)
+        key = Text("in % of the load") if panel.notes else Text("thick where over half of the greatest")
+        caption = Text("{case}: predicted forces in the {layer}, {key}", case=case, layer=layer, key=key)
+        yield Chart(f"{name}-forces-{number}", caption, (panel,))
 
 
 def _plan(truss: model.Truss, forces: Mapping[model.Member, float], greatest: float) -> Panel:
+    """Draw one layer. All members that look alike are one trace, with a gap (NaN) after each."""
     at = {name: np.array(point[:2]) for name, point in model.nodes(truss).items()}
     numbered = max(truss.bays) <= _MOST_BAYS_WITH_NUMBERS
     # A member with a number is broken in the middle, to leave the number clear.
@@ -38,7 +42,8 @@ def _plan(truss: model.Truss, forces: Mapping[model.Member, float], greatest: fl
     lines: dict[Trace, list[Array]] = {}
     notes = []
     for (start, end), force in sorted(forces.items(), key=lambda item: -abs(item[1])):
-        lines.setdefault(_look(force / greatest), []).append(at[start] + stations * (at[end] - at[start]))
+        points = at[start] + stations * (at[end] - at[start])
+        lines.setdefault(_look(force / greatest), []).append(points)
         x, y = (at[start] + at[end]) / 2
         notes.append((x, y, str(round(100 * force)).replace("-", "−")))
     lines[Trace((), (), Text("Pinned"), "points", 2)] = [at[name] for name in model.pinned_nodes(truss)]
@@ -55,7 +60,7 @@ def _plan(truss: model.Truss, forces: Mapping[model.Member, float], greatest: fl
 
 
 def _look(share: float) -> Trace:
-    """An empty trace in the style of a member that carries this share of the greatest force."""
+    """Make an empty trace in the style of a member that carries this share of the greatest force."""
     if abs(share) < _IDLE:
         return Trace((), (), Text("No force"), weight="faint")
     label = Text("Tension") if share > 0 else Text("Compression")

@@ -26,12 +26,14 @@ SOURCE = Text(
 )
 
 _SPECIES_GROUPS = {"J1": 0.42, "J2": 0.37, "J3": 0.32}
-"""Specific gravity. The report's text lists them in reverse; its Table 8 does not."""
+"""The specific gravity of each group. The report's text lists them in reverse; its Table 8 does not."""
 _GRAVITY = "specific_gravity"
 _Gravity = Annotated[float, Field(gt=0, lt=1.5)]
 
 
 class Parameters(Settings):
+    """The bolt, and the species groups for which a design strength is wanted."""
+
     bolt_kn: Annotated[PositiveFloat, Text("Least tensile strength of the bolt"), Usual(6, 600)]
     groups: Annotated[
         dict[str, _Gravity], Field(min_length=1), Text("Specific gravity of a species group"), Usual(0.2, 1.2)
@@ -39,20 +41,24 @@ class Parameters(Settings):
 
 
 def study(cases: Sequence[Case[Parameters]]) -> Findings:
+    """Fit the tests against specific gravity, and find the design strength of each species group."""
     fitted, charts, rows = [], [], []
     pairs: list[Pair] = []
     for number, case in enumerate(cases, 1):
-        lines, bolt = _lines(case), case.parameters.bolt_kn
+        lines = _lines(case)
+        of_pmax = lines[0]
+        bolt = case.parameters.bolt_kn
         fitted += lines
         charts.append(_chart(number, case, lines))
         pairs += [pair for line in lines for pair in line.pairs()]
         for group, gravity in case.parameters.groups.items():
-            wood, strength = lines[0].read(group, gravity), lines[0].line.at(gravity)
+            wood = of_pmax.read(group, gravity)
+            strength = of_pmax.line.at(gravity)
             design = min(strength, bolt)
             label = Text("Design strength, {group}", group=group)
             pairs += [wood, case.pair(Prediction(f"design_{group}", label, design, "kN", wood.flags))]
             governs = Text("Bolt") if design == bolt else Text("Wood")
-            loads = (strength, lines[0].line.band(gravity), bolt, design)
+            loads = (strength, of_pmax.line.band(gravity), bolt, design)
             rows.append((case.name, group, f"{gravity:g}", *loads, governs, wood.flags))
     table = Exhibit(
         Text("Design strength by species group"),
@@ -68,12 +74,14 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
 
 
 def _lines(case: Case[Parameters]) -> list[trends.Trend]:
-    """Of Pmax, and of the load at a gap of 4 mm where the series has it."""
+    """Fit the line of Pmax, and that of the load at a gap of 4 mm where the series has it."""
     case.unit("Pmax", "kN")
     if any(value and not 0 < value < 1.5 for value in case.values(_GRAVITY)):
         raise InputError(Text("specific_gravity must be a ratio such as 0.42, not a density in kg/m³."))
-    stiffness = ["P_at_4"] if case.has("P_at_4") and any(case.values("P_at_4", "kN")) else []
-    return [trends.fit_trend(case, _GRAVITY, y) for y in ("Pmax", *stiffness)]
+    lines = [trends.fit_trend(case, _GRAVITY, "Pmax")]
+    if case.has("P_at_4") and any(case.values("P_at_4", "kN")):
+        lines.append(trends.fit_trend(case, _GRAVITY, "P_at_4"))
+    return lines
 
 
 def _chart(number: int, case: Case[Parameters], lines: Sequence[trends.Trend]) -> Chart:

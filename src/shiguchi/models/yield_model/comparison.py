@@ -9,7 +9,7 @@ import numpy as np
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.bilinear import Point
 from shiguchi.curves.yields import diameter_offset
-from shiguchi.models.case import Case, Findings, Pair
+from shiguchi.models.case import Case, Findings, Pair, in_case
 from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, envelopes, headed, labelled, on_curves, predicted
 from shiguchi.models.prediction import Prediction
 from shiguchi.models.summary import mean
@@ -57,10 +57,11 @@ _BEARING = {
 }
 _OFFSET = Text("5 % offset load")
 _FAR = 1.5
-"""A miscounted shear plane or fastener is a factor of 2 or so."""
+"""The ratio at which a prediction is far from the tests. A miscounted shear plane gives about 2."""
 
 
 def study(cases: Sequence[Joint]) -> Findings:
+    """Calculate each joint's yield modes, and set the least load beside its tests."""
     pairs: list[Pair] = []
     details, charts = [], []
     for number, case in enumerate(cases, 1):
@@ -75,21 +76,27 @@ def study(cases: Sequence[Joint]) -> Findings:
 
 
 def _fasteners(case: Joint) -> int:
-    """Never assumed to be 1 beside a test: the prediction could be wrong by a factor, with no sign of it."""
+    """Count the fasteners of one specimen.
+
+    Beside a test, the count must be given. A guess could be wrong by a factor, with no sign of it.
+    """
     own, series = case.parameters.fasteners, case.series
-    counts = {own, series and series.rule and series.rule.fasteners} - {None}
-    if series and len(counts) != 1:
+    if series is None:
+        return own or 1
+    of_series = series.rule.fasteners if series.rule else None
+    counts = {count for count in (own, of_series) if count is not None}
+    if len(counts) != 1:
         text = Text(
             'Say how many fasteners share the load in one specimen of "{series}": add fasteners: 1, or as '
             "many as there are, under that series or under parameters. If it is in both, they must agree.",
             series=series.name,
         )
-        raise InputError(Text('Case "{case}": {problem}', case=case.name, problem=text))
-    return own or (series.fasteners if series else 1)
+        raise in_case(case.name, text)
+    return counts.pop()
 
 
 def _load(case: Joint) -> float:
-    """Of a whole specimen, in kN."""
+    """Return the yield load of a whole specimen, in kN."""
     return _fasteners(case) * model.yield_load(case.parameters) / 1e3
 
 
@@ -99,23 +106,31 @@ def _against_tests(case: Joint) -> list[Pair]:
     pairs = case.compare(Prediction("Py", Text("Yield strength Py"), _load(case), "kN"))
     offset = Prediction("Py_offset", _OFFSET, _load(case), "kN")
     if envelopes(case):
-        points = (_offset_point(case, specimen) for specimen in case.specimens)
-        pairs += [case.pair(offset, p and p[1], s) for p, s in zip(points, case.specimens, strict=True)]
+        for specimen in case.specimens:
+            point = _offset_point(case, specimen)
+            pairs.append(case.pair(offset, point[1] if point else None, specimen))
     else:
         pairs += [pair for pair in case.compare(offset) if pair.series]
     ratio = mean(pair.ratio for pair in pairs)
-    far = ("far-from-tests",) if ratio and not 1 / _FAR <= ratio <= _FAR else ()
-    return [replace(pair, flags=(*pair.flags, *far)) for pair in pairs]
+    if ratio and not 1 / _FAR <= ratio <= _FAR:
+        return [replace(pair, flags=(*pair.flags, "far-from-tests")) for pair in pairs]
+    return pairs
 
 
 def _offset_point(case: Joint, specimen: Specimen) -> Point | None:
-    """Like Py, the weaker side's is the lower of the sides that count."""
+    """Find the 5 % offset point. As with Py, that of a `weaker` row is the lower of the sides that count."""
     assert case.series
-    sides = case.series.counted_sides(specimen.name)
     diameter = case.series.diameter_mm or case.parameters.diameter_mm
-    curves = [side.envelope.up_to(case.series.limit) for side in sides if side.envelope]
-    points = [point for curve in curves if (point := diameter_offset(diameter, curve, curve.end))]
-    return min(points, key=lambda point: point[1]) if len(points) == len(sides) else None
+    points = []
+    for side in case.series.counted_sides(specimen.name):
+        if side.envelope is None:
+            return None
+        curve = side.envelope.up_to(case.series.limit)
+        point = diameter_offset(diameter, curve, curve.end)
+        if point is None:  # this side may be the weaker one
+            return None
+        points.append(point)
+    return min(points, key=lambda point: point[1])
 
 
 def _diameters(cases: Sequence[Joint]) -> Iterator[Text]:
@@ -130,7 +145,7 @@ def _diameters(cases: Sequence[Joint]) -> Iterator[Text]:
 
 
 def _strengths(joint: model.Joint) -> Iterator[tuple[Prediction, Words]]:
-    """Each with its formula."""
+    """Give the strengths of the members and the fastener, each with its formula."""
     for name, member in joint.members.items():
         if not member.steel:
             strength, formula = model.bearing(joint, member)
@@ -140,7 +155,7 @@ def _strengths(joint: model.Joint) -> Iterator[tuple[Prediction, Words]]:
 
 
 def _steps(joint: model.Joint) -> Iterator[Prediction]:
-    """The loads are those of one fastener."""
+    """Give the intermediate values. The loads are those of one fastener."""
     yield Prediction("Py_per_fastener", Text("One fastener"), model.yield_load(joint) / 1e3, "kN")
     found = list(model.solutions(joint))
     # A mode that a thin and a thick plate both have, has the same load with both.
@@ -160,16 +175,15 @@ def _named(mode: str, solution: model.Solution) -> Words:
 def _totals(cases: Sequence[Joint]) -> Exhibit:
     rows = []
     for case in cases:
-        joint, found = case.parameters, list(model.solutions(case.parameters))
-        names = [_named(each.governing, each) for each in found]
-        if len(found) > 1:
-            shares = (f"{each.share:.2f}" for each in found)
-            names = [joined(parts, " × ") for parts in zip(shares, names, strict=True)]
-        plane, counts = (
-            model.yield_load(joint) / joint.planes / 1e3,
-            (str(joint.planes), str(_fasteners(case))),
-        )
-        rows.append((case.name, joined(names, " + "), plane, *counts, _load(case), case.flags()))
+        joint = case.parameters
+        found = list(model.solutions(joint))
+        names = []
+        for solution in found:
+            name = _named(solution.governing, solution)
+            names.append(joined((f"{solution.share:.2f}", name), " × ") if len(found) > 1 else name)
+        one_plane = model.yield_load(joint) / joint.planes / 1e3
+        counts = (str(joint.planes), str(_fasteners(case)))
+        rows.append((case.name, joined(names, " + "), one_plane, *counts, _load(case), case.flags()))
     columns = (
         *headed(CASE, Text("Governing mode")),
         *headed(Text("One shear plane"), unit="kN"),
@@ -186,9 +200,8 @@ def _mode_table(cases: Sequence[Joint]) -> Exhibit:
         for each in model.solutions(case.parameters):
             for mode, load in each.loads.items():
                 loads = (load / 1e3, case.parameters.planes * load / 1e3)
-                rows.append(
-                    (case.name, _named(mode, each), _MODES[mode], *loads, "●" * (mode == each.governing))
-                )
+                governs = "●" if mode == each.governing else ""
+                rows.append((case.name, _named(mode, each), _MODES[mode], *loads, governs))
     columns = (
         *headed(CASE, Text("Yield mode"), Text("What yields")),
         *headed(Text("One shear plane"), Text("One fastener"), unit="kN"),
@@ -198,16 +211,22 @@ def _mode_table(cases: Sequence[Joint]) -> Exhibit:
 
 
 def _strength_table(cases: Sequence[Joint]) -> Exhibit:
-    rows = (
-        (case.name, labelled(p), p.value, how) for case in cases for p, how in _strengths(case.parameters)
-    )
+    rows = []
+    for case in cases:
+        for strength, formula in _strengths(case.parameters):
+            rows.append((case.name, labelled(strength), strength.value, formula))
     columns = headed(CASE, QUANTITY, Text("Value"), Text("Basis"))
     return Exhibit(Text("Strengths of the members and the fastener"), columns, tuple(rows))
 
 
 def _on_curves(number: int, case: Joint) -> Chart:
-    """A long tail after failure would squeeze the yield points into a corner."""
-    reach = max(min(s.envelope.end, 1.2 * (s.values.get("du") or inf)) for s in case.specimens if s.envelope)
+    """Draw the yield load on the tests. A long tail after failure is cut, or it would squeeze the rest."""
+    ends = []
+    for specimen in case.specimens:
+        if specimen.envelope:
+            du = specimen.values.get("du") or inf
+            ends.append(min(specimen.envelope.end, 1.2 * du))
+    reach = max(ends)
     own = np.array([(s.values.get("dy"), s.values.get("Py")) for s in case.specimens], dtype=float)
     offsets = np.array([_offset_point(case, s) or (None, None) for s in case.specimens], dtype=float)
     return on_curves(
@@ -221,7 +240,7 @@ def _on_curves(number: int, case: Joint) -> Chart:
 
 
 def _mode_chart(number: int, case: Joint, tests: Sequence[Pair]) -> Chart:
-    """A row for each mode, and for each kind of measured load."""
+    """Draw a row for each mode, and for each kind of measured load."""
     scale = _fasteners(case) * case.parameters.planes / 1e3
     names: list[Words] = []
     traces = []
@@ -231,7 +250,8 @@ def _mode_chart(number: int, case: Joint, tests: Sequence[Pair]) -> Chart:
             traces.append(Trace([scale * load], [len(names)], label, "points", hollow=mode != each.governing))
             names.append(_named(mode, each))
     for style, (quantity, name) in enumerate((("Py", "Py"), ("Py_offset", _OFFSET)), 2):
-        if loads := [p.measured for p in tests if p.prediction.quantity == quantity and p.measured]:
+        loads = [pair.measured for pair in tests if pair.prediction.quantity == quantity and pair.measured]
+        if loads:
             traces.append(Trace(loads, [len(names)] * len(loads), "", "points", style, hollow=True))
             names.append(Text("Tests: {names}", names=name))
     line = predicted([_load(case)] * 2, (-0.5, len(names) - 0.5))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from math import cos, inf, radians, sin, sqrt
 
 K90 = {"softwood": 1.35, "lvl": 1.30, "hardwood": 0.90}
-"""Less its 0.015 d (eq. 8.33)."""
+"""k90 without its term 0.015 d (eq. 8.33)."""
 
 
 def plastic_moment(diameter_mm: float, bending_mpa: float) -> float:
@@ -58,10 +58,11 @@ class Hold:
 
 
 def timber(bearing_mpa: float, diameter_mm: float, length_mm: float, moment_nmm: float) -> Hold:
+    """Return how a timber member holds the fastener."""
     q = bearing_mpa * diameter_mm
-    return Hold(
-        q * length_mm, (1 / (4 * q), length_mm / 2, q * length_mm**2 / 4), (1 / (2 * q), 0, moment_nmm)
-    )
+    turning = (1 / (4 * q), length_mm / 2, q * length_mm**2 / 4)
+    hinging = (1 / (2 * q), 0, moment_nmm)
+    return Hold(q * length_mm, turning, hinging)
 
 
 def middle(hold: Hold) -> Hold:
@@ -70,9 +71,11 @@ def middle(hold: Hold) -> Hold:
 
 
 THIN_PLATE = Hold(inf, (0, 0, 0), None)
+"""The fastener turns freely in it."""
 
 
 def thick_plate(moment_nmm: float) -> Hold:
+    """Return the hold of a thick plate, which clamps the fastener."""
     return Hold(inf, None, (0, 0, moment_nmm))
 
 

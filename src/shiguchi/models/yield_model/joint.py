@@ -13,7 +13,7 @@ from shiguchi.text import Text, Words, placed
 
 _AS_A_NAIL_UP_TO_MM = {"nail": 8, "screw": 6}
 _THICKEST_BOLT_MM = 30
-# Wide enough for any real material: they catch a value in another unit.
+# These are wide enough for any real material, so a value outside them is refused.
 _DENSITY_KG_M3 = (100, 1500)
 _BEARING_MPA = (1, 1000)
 _BENDING_MPA = (10, 2500)
@@ -36,6 +36,8 @@ _FASTENER_COUNT = Needed(Text("Needed with tests, unless their series gives the 
 
 
 class Member(Settings):
+    """One member of timber, plywood or steel."""
+
     thickness_mm: Annotated[PositiveFloat, Text("Thickness or penetration"), Usual(0.5, 600)]
     material: Annotated[
         Literal["softwood", "hardwood", "lvl", "plywood", "steel"] | None, Text("Material")
@@ -82,6 +84,8 @@ class Member(Settings):
 
 
 class Joint(Settings):
+    """The fastener and its members. In double shear, `main` is the middle one."""
+
     shear: Annotated[Literal["single", "double"], Text("Single or double shear")]
     diameter_mm: Annotated[float, Field(ge=1), Text("Diameter of the fastener d"), Usual(1.5, 40)]
     bending_yield_mpa: Annotated[
@@ -124,11 +128,13 @@ class Joint(Settings):
 
     @property
     def as_a_nail(self) -> bool:
+        """Whether Eurocode 5's formulas for nails apply, and not those for bolts."""
         return self.diameter_mm <= _AS_A_NAIL_UP_TO_MM.get(self.fastener or "", 0)
 
     @model_validator(mode="before")
     @classmethod
     def _outlined(cls, keys: object) -> object:
+        """If neither member is given, list the keys in one message."""
         if isinstance(keys, dict) and not keys.keys() & {"main", "side"}:
             raise ValueError(_NEEDS)
         return keys
@@ -141,20 +147,23 @@ class Joint(Settings):
             raise ValueError(
                 Text("Give one of bending_yield_mpa, tensile_strength_mpa and yield_moment_nmm.")
             )
-        low, high = (formulas.plastic_moment(self.diameter_mm, stress) for stress in _BENDING_MPA)
-        span, unit = ((low, high), "N·mm") if self.yield_moment_nmm else (_BENDING_MPA, "MPa")
-        _check(given[0], getattr(self, given[0]), span, unit)
+        if self.yield_moment_nmm:
+            low, high = (formulas.plastic_moment(self.diameter_mm, stress) for stress in _BENDING_MPA)
+            _check("yield_moment_nmm", self.yield_moment_nmm, (low, high), "N·mm")
+        _check("bending_yield_mpa", self.bending_yield_mpa, _BENDING_MPA, "MPa")
+        _check("tensile_strength_mpa", self.tensile_strength_mpa, _BENDING_MPA, "MPa")
         if self.main.steel and self.side.steel:
             raise ValueError(Text("Only one of main and side can be steel."))
         if self.main.acts_as and self.planes == 2:
             raise ValueError(Text("acts_as is for an outer steel plate only."))
         for name, member in self.members.items():
-            if member.density_kg_m3 and (lack := self._lack(member)):
+            lack = self._lack(member) if member.density_kg_m3 else None
+            if lack:
                 raise ValueError(placed(name, lack))
         return self
 
     def _lack(self, member: Member) -> Text | None:
-        """Why the member's density gives no bearing strength."""
+        """Say why the member's density gives no bearing strength. None if it gives one."""
         if self.fastener is None:
             return Text(
                 "With density_kg_m3, add beside diameter_mm: fastener: nail, screw, bolt or drift-pin."
@@ -167,6 +176,7 @@ class Joint(Settings):
 
 
 def _check(key: str, value: float | None, span: tuple[float, float], unit: str) -> None:
+    """Refuse a value that no material has. One that is only unusual is flagged instead."""
     if value and not span[0] <= value <= span[1]:
         raise ValueError(
             Text(
@@ -216,20 +226,25 @@ class Solution:
     share: float
     """Its weight in the result: under 1 for a plate between thin and thick."""
     loads: Mapping[str, float]
-    """On one shear plane, in N."""
+    """The load of each mode on one shear plane, in N."""
 
     @property
     def governing(self) -> str:
+        """The mode with the least load."""
         return min(self.loads, key=lambda mode: round(self.loads[mode], 6))  # the first of twins
 
 
 def solutions(joint: Joint) -> Iterator[Solution]:
-    plate = next((member for member in (joint.main, joint.side) if member.steel), None)
-    if plate is None or (plate is joint.main and joint.planes == 2):
+    """Give one solution, or two for an outer plate that is between thin and thick."""
+    plate = joint.main if joint.main.steel else joint.side
+    is_middle = plate is joint.main and joint.planes == 2
+    if not plate.steel or is_middle:
         yield Solution("", 1, _modes(joint, clamped=True))
         return
-    by_thickness = formulas.clamping(plate.thickness_mm, joint.diameter_mm)
-    thick = by_thickness if plate.acts_as is None else float(plate.acts_as == "thick")
+    if plate.acts_as is None:
+        thick = formulas.clamping(plate.thickness_mm, joint.diameter_mm)
+    else:
+        thick = 1.0 if plate.acts_as == "thick" else 0.0
     if thick < 1:
         yield Solution("thin", 1 - thick, _modes(joint, clamped=False))
     if thick > 0:
@@ -237,15 +252,20 @@ def solutions(joint: Joint) -> Iterator[Solution]:
 
 
 def _modes(joint: Joint, clamped: bool) -> Mapping[str, float]:
-    moment = yield_moment(joint)[0]
-    plate = formulas.thick_plate(moment) if clamped else formulas.THIN_PLATE
-    main, side = (
-        plate if m.steel else formulas.timber(bearing(joint, m)[0], joint.diameter_mm, m.thickness_mm, moment)
-        for m in (joint.main, joint.side)
-    )
-    return formulas.modes(formulas.middle(main) if joint.planes == 2 else main, side)
+    moment, _ = yield_moment(joint)
+
+    def hold_of(member: Member) -> formulas.Hold:
+        if member.steel:
+            return formulas.thick_plate(moment) if clamped else formulas.THIN_PLATE
+        strength, _ = bearing(joint, member)
+        return formulas.timber(strength, joint.diameter_mm, member.thickness_mm, moment)
+
+    main = hold_of(joint.main)
+    if joint.planes == 2:
+        main = formulas.middle(main)
+    return formulas.modes(main, hold_of(joint.side))
 
 
 def yield_load(joint: Joint) -> float:
-    """Of one fastener with all its shear planes, in N."""
+    """The yield load of one fastener with all its shear planes, in N."""
     return joint.planes * sum(each.share * each.loads[each.governing] for each in solutions(joint))

@@ -84,6 +84,12 @@ def _typed_captions(body: Element, kind: Kind, fields: Sequence[Field]) -> dict[
     return found
 
 
+def typed_numbers(body: Element, kind: Kind) -> dict[Element, int]:
+    """Return the caption numbers that the lab typed by hand, by paragraph."""
+    found = _typed_captions(body, kind, fields_in(body))
+    return {paragraph: int(label["number"]) for paragraph, label in found.items()}
+
+
 def _text_with_tabs(pieces: Sequence[Element]) -> str:
     text = ""
     for piece in pieces:
@@ -128,7 +134,9 @@ class _Counter:
             caption.code_pieces[-1].text += rf" \r {free}"
 
 
-def number_captions(body: Element, ours: Collection[Element], styles: Styles) -> dict[Element, str]:
+def number_captions(
+    body: Element, ours: Collection[Element], typed: Mapping[Kind, Mapping[Element, int]], styles: Styles
+) -> dict[Element, str]:
     """Number all captions of tables and figures in their order. Return the label of each of ours."""
     fields = fields_in(body)
     by_paragraph: dict[Element, list[Field]] = {}
@@ -136,8 +144,7 @@ def number_captions(body: Element, ours: Collection[Element], styles: Styles) ->
         by_paragraph.setdefault(one.paragraph, []).append(one)
     changed = []
     for kind in _NAMES:
-        typed = {place: int(found["number"]) for place, found in _typed_captions(body, kind, fields).items()}
-        changed += _number_kind(body, kind, by_paragraph, _Counter(typed), ours, styles)
+        changed += _number_kind(body, kind, by_paragraph, _Counter(typed[kind]), ours, styles)
     _number_fallbacks(body)
     _update_references(body, fields, changed)
     return {caption.paragraph: _label_of(caption) for caption in changed if caption.paragraph in ours}

@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
+from itertools import count
 
 import docx
 from docx.document import Document as File
@@ -70,6 +71,7 @@ def filled(template: Template, document: Document, markers: Markers, words: Lang
     body.write(missing, room_at(file.element.body.sectPr), below_level=0)
     body.finish()
     _ask_for_new_contents(file)
+    _give_pictures_their_own_ids(file)
     if document.draft:
         mark_every_page(file, document.draft)
     return file
@@ -181,3 +183,18 @@ def _ask_for_new_contents(file: File) -> None:
     for field in fields_in(file.element.body):
         if field.kind == "TOC":
             field.start.set(W + "dirty", "true")
+
+
+def _give_pictures_their_own_ids(file: File) -> None:
+    """python-docx may give a new picture the id of one in a header. Word may then call the file damaged."""
+    pictures = []
+    for part in file.part.package.iter_parts():
+        if isinstance(part, StoryPart):
+            pictures += part.element.xpath("//wp:docPr")
+    ids = {picture.get("id") for picture in pictures}
+    free_ids = (str(number) for number in count(1) if str(number) not in ids)
+    seen = set()
+    for picture in pictures:
+        if picture.get("id") in seen:
+            picture.set("id", next(free_ids))
+        seen.add(picture.get("id"))

@@ -40,6 +40,12 @@ class Styles:
                 return numbering != "0"
         return False
 
+    def is_centred(self, paragraph: Element) -> bool:
+        for source in self._sources(paragraph):
+            if alignment := value_at(source, "pPr/jc"):
+                return alignment == "center"
+        return False
+
     def _sources(self, paragraph: Element) -> Iterator[Element]:
         """Yield the paragraph, its style, and the styles that this is based on."""
         yield paragraph

@@ -208,7 +208,7 @@ def add_to_template(file: Document, id_of: Callable[[str], str]) -> Mapping[str,
     wanted = {}  # for each of our names: its name in the document, and its XML
     for name, style in PARAGRAPHS.items():
         if name not in _ONLY_IN_OUR_LAYOUT:
-            if name == "Body Text":
+            if name in ("Body Text", "Step"):
                 style = replace(style, size=0)
             wanted[name] = _OURS + name, paragraph_style_xml(_OURS + name, style, plain)
     for name, style in _CHARACTERS.items():

@@ -5,6 +5,7 @@ from copy import deepcopy
 from dataclasses import replace
 
 from docx.document import Document as File
+from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
@@ -12,7 +13,7 @@ from shiguchi.reporting.page import document as blocks
 from shiguchi.reporting.page.grids import Entry
 from shiguchi.reporting.word import text
 from shiguchi.reporting.word.body import Body, usual_form
-from shiguchi.reporting.word.captions import Kind, caption_form, number_captions
+from shiguchi.reporting.word.captions import Kind, caption_form, number_captions, typed_numbers
 from shiguchi.reporting.word.elements import Element, W, replace_text, text_of, text_pieces, value_at
 from shiguchi.reporting.word.layout import Styles
 from shiguchi.reporting.word.markers import DASH
@@ -33,6 +34,7 @@ class TemplateBody(Body):
         super().__init__(file, words, first_bookmark=max(bookmark_ids, default=0) + 10_000)
         self._style_ids = add_to_template(file, Styles(file.styles.element).id_of)
         self._forms = {kind: caption_form(body, kind, usual_form(kind, words)) for kind in _KINDS}
+        self._typed_numbers = {kind: typed_numbers(body, kind) for kind in _KINDS}
         self._level_shift = 0
         self._anchors: set[str] = set()
         self._captions: dict[Element, Kind] = {}
@@ -58,9 +60,12 @@ class TemplateBody(Body):
 
     def finish(self) -> None:
         """Number the captions, and make each reference agree with them."""
+        styles = Styles(self.file.styles.element)
         for caption, kind in self._captions.items():
             self._take_look(caption, self._forms[kind].example)
-        labels = number_captions(self.file.element.body, self._captions, Styles(self.file.styles.element))
+            if kind == "table" and styles.is_centred(caption):
+                caption.getnext().tblPr.alignment = WD_TABLE_ALIGNMENT.CENTER
+        labels = number_captions(self.file.element.body, self._captions, self._typed_numbers, styles)
         for cell, anchor in self._references:
             caption = self._figure_captions.get(anchor)
             label = DASH if anchor else ""  # our sections have no numbers of their own here

@@ -28,11 +28,10 @@ def renumbered_blocks(root: Path, files: Sequence[RawFile], settings: ReadSpec) 
     """Find the blocks of a series whose numbers have changed. Only with `block: split` is a file read."""
     if settings.block != "split":
         return {}
-    spec = ReadSpec.model_construct(**{key: getattr(settings, key) for key in ReadSpec.model_fields})
     renumbered = {}
     for file in files:
         try:
-            parts = renumbered_parts(root / file.path, spec)
+            parts = renumbered_parts(root / file.path, settings)
         except InputError:
             continue  # the series reports it
         for old, new in parts.items():

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normal
 from shiguchi.config.reading import ReadSpec
 from shiguchi.config.specimens import CORRECTIONS, PLAIN, SpecimenSettings
 from shiguchi.curves.corrections import Readings, corrected, rows_to_keep
@@ -31,56 +31,57 @@ class FileTask:
 
     @classmethod
     def of(cls, task: SeriesTask, file: RawFile) -> Self:
+        """Pick out the settings of a series that concern the reading of this file."""
         settings, stem = task.settings, normal(file.specimen)
         named = {*settings.exclude, *settings.specimens}
         parts = tuple(sorted(name for name in named if name.startswith(f"{stem}-")))
-        specimens = {
-            name: PLAIN.model_copy(update=keys)
-            for name in (stem, *parts)
-            if (own := settings.specimens.get(name))
-            and (keys := {key: value for key in CORRECTIONS if (value := getattr(own, key))})
-        }
-        spec = ReadSpec.model_construct(**{key: getattr(settings, key) for key in ReadSpec.model_fields})
-        return cls(task.name, file, task.checksums.get(file.label, ""), spec, specimens, parts)
+        specimens = {}
+        for name in (stem, *parts):
+            corrections = _corrections(settings.specimens.get(name, PLAIN))
+            if corrections:
+                specimens[name] = PLAIN.model_copy(update=corrections)
+        checksum = task.checksums.get(file.label, "")
+        return cls(task.name, file, checksum, settings.for_reading(), specimens, parts)
 
     def records(self, root: Path) -> list[Record | Unreadable]:
-        """The file's records, after the engineer's corrections."""
-
-        def keys(part: str) -> dict[str, Any]:
-            own = self.specimens.get(normal(specimen_name(self.file.specimen, part)), PLAIN)
-            return {key: getattr(own, key) for key in own.model_fields_set}
-
+        """Read the file's records, with the engineer's corrections."""
         found = read_records(
             root / self.file.path,
             self.spec,
             self.series or None,
-            keep=lambda part, rows: rows_to_keep(keys(part), rows),
+            keep=lambda part, rows: rows_to_keep(self._corrections_of(part), rows),
             stem=self.file.specimen,
             own={name: (one.load, one.displacement) for name, one in self.specimens.items()},
             named=self.parts,
         )
-        return [
-            _corrected(each, keys(each.part), self.spec) if isinstance(each, Record) else each
-            for each in found
-        ]
+        return [self._corrected(each) if isinstance(each, Record) else each for each in found]
+
+    def _corrections_of(self, part: str) -> dict[str, Any]:
+        return _corrections(self.specimens.get(normal(specimen_name(self.file.specimen, part)), PLAIN))
+
+    def _corrected(self, record: Record) -> Record | Unreadable:
+        """Remove jumps and lag. The rows and channels were already chosen when the file was read."""
+        corrections = self._corrections_of(record.part)
+        keys = {key: corrections[key] for key in ("jump_rows", "lag_rows") if key in corrections}
+        if not keys:
+            return record
+        # Removing the lag changes the first reading, so the gauge is zeroed again.
+        if self.spec.displacement.under(corrections.get("displacement")).zero:
+            keys["displacement"] = {"zero": True}
+        try:
+            new = corrected(Readings(record.displacement, record.load, record.rows, record.gauges), keys)
+        except InputError as error:
+            return Unreadable(record.part, error.text)
+        return replace(
+            record,
+            displacement=new.displacement,
+            load=new.load,
+            rows=new.rows,
+            gauges=tuple(new.gauges),
+            lag_rows=new.lag_rows,
+        )
 
 
-def _corrected(record: Record, keys: Mapping[str, Any], spec: ReadSpec) -> Record | Unreadable:
-    """Removes jumps and lag. The rows and channels were already chosen when the file was read."""
-    if not (rest := {key: keys[key] for key in ("jump_rows", "lag_rows") if key in keys}):
-        return record
-    # Removing the lag changes the first reading, so the gauge is zeroed again.
-    if spec.displacement.under(keys.get("displacement")).zero:
-        rest["displacement"] = {"zero": True}
-    try:
-        new = corrected(Readings(record.displacement, record.load, record.rows, record.gauges), rest)
-    except InputError as error:
-        return Unreadable(record.part, error.text)
-    return replace(
-        record,
-        displacement=new.displacement,
-        load=new.load,
-        rows=new.rows,
-        gauges=tuple(new.gauges),
-        lag_rows=new.lag_rows,
-    )
+def _corrections(settings: SpecimenSettings) -> dict[str, Any]:
+    """Return the corrections that a specimen has, by key."""
+    return {key: getattr(settings, key) for key in CORRECTIONS if getattr(settings, key)}

@@ -15,11 +15,11 @@ from shiguchi.units import parse_unit
 
 
 def _name_or_number(value: object) -> object:
-    if isinstance(value, bool) or not isinstance(value, int | float | str) or value == "":
-        raise ValueError(Text("Give a name, or a number counted from 1."))
-    if not isinstance(value, int) or re.match(r"0\d|\d+_", str(value)):
-        return str(value)  # `02` is a name first, and a number only where nothing has that name
-    if value < 1:
+    # YAML reads `02` and `1_2` as numbers. They are names first, and numbers only if nothing has that name.
+    is_written_as_name = isinstance(value, int) and re.match(r"0\d|\d+_", str(value))
+    if is_written_as_name or (isinstance(value, float | str) and value != ""):
+        return str(value)
+    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
         raise ValueError(Text("Give a name, or a number counted from 1."))
     return int(value)
 
@@ -109,7 +109,7 @@ class Channel(Settings):
     sum: Annotated[dict[Reference, Weight], Field(min_length=1)] | None = None
     """Each column with its weight."""
     unit: str | None = None
-    """Of the columns, not of what is made from them."""
+    """The unit of the columns, and not of what is made from them."""
     sign: Annotated[Literal[1, -1] | None, WrapValidator(_sign)] = None
     """-1 reverses the channel; 1 confirms it as logged. True acts as 1, and the user is asked."""
     zero: bool | None = None
@@ -156,6 +156,8 @@ class Channel(Settings):
 
 
 class LoadChannel(Channel):
+    """How the load is made from the columns."""
+
     unit: Annotated[str, _unit_in("kN", "kN·m", examples="N, kN, kgf, tf, lbf, kip, kN·m")] | None = None
     arm_mm: PositiveFloat | None = None
     """The lever arm that makes the load a moment."""
@@ -165,7 +167,7 @@ DisplacementUnit = Annotated[str, _unit_in("mm", "rad", examples="mm, cm, m, in,
 
 
 class SecondGauge(Channel):
-    """Only its travel counts, and its direction is found from the first gauge's."""
+    """A gauge that takes over. Only its travel counts, and its direction is found from the first's."""
 
     unit: DisplacementUnit | None = None
     at: Annotated[Weight, Field(gt=0)] | None = None
@@ -184,6 +186,8 @@ class SecondGauge(Channel):
 
 
 class DisplacementChannel(Channel):
+    """How the displacement is made from the columns."""
+
     shear_gauges: ShearGauges | None = None
     unit: DisplacementUnit | None = None
     then: SecondGauge | None = None
@@ -219,16 +223,22 @@ class DisplacementChannel(Channel):
 
 
 class ReadSpec(Settings):
+    """The keys that say where a file has its readings, and how they are written."""
+
     load: LoadChannel = Field(default_factory=LoadChannel)
     displacement: DisplacementChannel = Field(default_factory=DisplacementChannel)
     kind: Kind | None = None
     sheet: Reference | Annotated[tuple[Reference, ...], Field(min_length=1)] | None = None
     block: Annotated[int, Field(ge=1, strict=True)] | Literal["join", "split"] | None = None
-    """Of several blocks of numbers: the one to read, or whether they are one record or one each."""
+    """Which of several blocks of numbers to read, or whether they are one record or one each."""
     blocks_from_top: bool = False
     """The names in this series' decisions count blocks from the top, and not as before version 0.5."""
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
+
+    def for_reading(self) -> "ReadSpec":
+        """Return only the keys of this class, without those that a series adds."""
+        return ReadSpec.model_construct(**{key: getattr(self, key) for key in ReadSpec.model_fields})
 
     def with_channels(self, load: LoadChannel | None, displacement: DisplacementChannel | None) -> Self:
         """Return the settings for a specimen that has channels of its own."""

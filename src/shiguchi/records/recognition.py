@@ -1,5 +1,7 @@
 """Tells a test record from notes, lists of sizes and sheets of results."""
 
+import re
+
 import numpy as np
 
 from shiguchi.config.reading import ReadSpec
@@ -7,8 +9,8 @@ from shiguchi.files.cells import NUMBER, TEXT, Floats
 from shiguchi.files.sheet import Sheet
 from shiguchi.records.advice import listed
 from shiguchi.records.header.labels import is_unit, split_label, tidy
-from shiguchi.records.regions import NotARecordError, Region, find_regions, signs_of_a_record
-from shiguchi.records.vocabulary import DISPLACEMENT, LOAD, roles_of
+from shiguchi.records.regions import NotARecordError, Region, find_regions, signs_of_a_record, wanted_names
+from shiguchi.records.vocabulary import DISPLACEMENT, LOAD, OTHER, roles_of
 from shiguchi.text import InputError, Text
 
 # On a sheet, columns with no known name are taken as a record, and asked about, from this many rows on.
@@ -45,12 +47,20 @@ def _could_be_a_record(region: Region, spec: ReadSpec) -> bool:
     load_is_numbered = any(str(column).isdecimal() for column, _ in spec.load.terms)
     if region.size > _LONGEST_LIST or load_is_numbered:
         return True
-    if _is_a_list(region):
+    if _is_a_list(region) or _has_only_peak_loads(region, spec):
         return False
     names_a_channel = any(heading.roles & {LOAD, DISPLACEMENT} for heading in region.headings)
     if names_a_channel or region.header.title or signs_of_a_record(region, spec) == 2:
         return True
     return region.size >= (_FEWEST_UNNAMED_ROWS if region.sheet.name else _FEWEST_ROWS)
+
+
+def _has_only_peak_loads(region: Region, spec: ReadSpec) -> bool:
+    """Tell whether its only forces are results, such as `Fmax`, and the config does not ask for them."""
+    forces = [heading for heading in region.headings if heading.unit and heading.unit.base == "kN"]
+    if not forces or any(LOAD in heading.roles for heading in region.headings):
+        return False
+    return all(OTHER in heading.roles and not heading.aliases & wanted_names(spec) for heading in forces)
 
 
 def _is_a_list(region: Region) -> bool:
@@ -69,7 +79,7 @@ def _is_a_name(cell: str) -> bool:
     """Tell a name, such as `A1` or `4410_30mm_A1`, from a time, such as `10:05 AM` or `0.5 sec`."""
     if cell[:1].isalpha():
         return True
-    after_figures = cell.lstrip("+-0123456789.,").strip()
+    after_figures = re.sub(r"^[-+]?[\d.,]+ ?", "", cell)
     if ":" in cell or "時" in cell or is_unit(after_figures):
         return False
     return any(char.isalpha() for char in after_figures)

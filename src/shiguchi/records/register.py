@@ -1,4 +1,4 @@
-"""The lab's register: rows of mostly text, under a heading that names the specimen.
+"""Reads the lab's register: rows of mostly text, under a heading that names the specimen.
 
 `tables.py` finds a table by its numbers. A register may have none, so it is found by that heading.
 """
@@ -7,8 +7,8 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import count, zip_longest
+from dataclasses import dataclass
+from itertools import zip_longest
 
 from shiguchi.config.reading import ReadSpec
 from shiguchi.files import limits
@@ -27,156 +27,192 @@ _CODE = re.compile(r"0\d+|\d{13,}")
 
 
 @dataclass(frozen=True)
-class Line:
+class RegisterRow:
+    """What one row says of a specimen."""
+
     sheet: str
-    row: int
-    """As Excel shows it."""
+    number: int
+    """The row's number, as Excel shows it."""
     series: str
     specimen: str
     entries: Mapping[str, Entry]
+    """Its filled cells, by column."""
 
 
 @dataclass(frozen=True)
-class Lines:
+class RegisterFile:
+    """The rows of all sheets of a register."""
+
     columns: tuple[str, ...]
-    lines: tuple[Line, ...]
-    passed_over: tuple[str, ...]
-    """Sheets with no heading for the specimen."""
+    rows: tuple[RegisterRow, ...]
+    skipped_sheets: tuple[str, ...]
+    """The sheets with no heading for the specimen."""
 
 
 @dataclass(frozen=True)
 class _Grid:
     name: str
+    """It is empty for a text file."""
     rows: Sequence[Sequence[str]]
     decimal: str | None
 
     @property
-    def top(self) -> int | None:
-        """The row of headings. A title above it may read `Specimen` too, but says less."""
+    def headings_row(self) -> int | None:
+        """The index of the row of headings. A title above it may read `Specimen` too, but says less."""
+
+        def words_in(index: int) -> int:
+            return len(set(self.rows[index]) - {""})
+
         found = [i for i, row in enumerate(self.rows[:100]) if _column_of(SPECIMEN, row) is not None]
-        top = max(found, key=lambda i: len({*self.rows[i]} - {""}), default=None)
+        if not found:
+            return None
+        fullest = max(found, key=words_in)
         # Of two rows of headings, the upper may be the one that says less.
-        return top - 1 if top and top - 1 in found and len({*self.rows[top - 1]} - {""}) > 1 else top
+        above = fullest - 1
+        return above if above in found and words_in(above) > 1 else fullest
 
 
-def read_lines(data: bytes) -> Lines:
+def read_register_file(data: bytes) -> RegisterFile:
+    """Read a register from the bytes of a workbook or a text file."""
     limits.check_bytes(len(data), limits.MAX_FILE_BYTES)
-    grids = list(_sheets(data)) if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) else [_text(data)]
-    found = [_table(grid, top) for grid in grids if (top := grid.top) is not None]
-    if not found:
+    is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    grids = list(_sheets(data)) if is_workbook else [_text(data)]
+    if all(grid.headings_row is None for grid in grids):
         raise InputError(Text("no column has the heading specimen. Write that above the specimens' names."))
-    return Lines(
-        tuple(dict.fromkeys(name for columns, _ in found for name in columns)),
-        tuple(line for _, lines in found for line in lines),
-        tuple(grid.name for grid in grids if grid.top is None and any(map(any, grid.rows))),
-    )
+    columns, rows, skipped = [], [], []
+    for grid in grids:
+        top = grid.headings_row
+        if top is not None:
+            own_columns, own_rows = _table(grid, top)
+            columns += own_columns
+            rows += own_rows
+        elif any(map(any, grid.rows)):
+            skipped.append(grid.name)
+    return RegisterFile(tuple(dict.fromkeys(columns)), tuple(rows), tuple(skipped))
 
 
 def _sheets(data: bytes) -> Iterator[_Grid]:
-    """Those that Excel shows, with a merged cell in each of the places that it covers."""
-    for sheet in (sheet for sheet in read_workbook(data, ReadSpec()) if not sheet.hidden):
+    """Yield the sheets that Excel shows. A merged cell is repeated in each of the places that it covers."""
+    for sheet in read_workbook(data, ReadSpec()):
+        if sheet.hidden:
+            continue
         rows = [list(sheet.texts(row)) for row in range(sheet.height)]
         for (left, top), (right, bottom) in sheet.look.merged:
-            for cells in rows[top : bottom + 1] if left < len(sheet.kinds) else ():
+            if left >= len(sheet.kinds):
+                continue
+            for cells in rows[top : bottom + 1]:
                 cells[left : right + 1] = [rows[top][left]] * len(cells[left : right + 1])
         yield _Grid(sheet.name, rows, ".")
 
 
 def _text(data: bytes) -> _Grid:
+    """Split a text file by the separator that gives the most headings."""
     try:
         data, encoding = ascii_compatible(data, None)
         text = data.decode(encoding).replace("\ufeff", "").replace("\r\n", "\n")
     except (InputError, UnicodeError) as error:
         raise InputError(Text("its encoding is unknown. Save it as CSV UTF-8, or as .xlsx.")) from error
-    if garbled := doubt(data, encoding):
+    garbled = doubt(data, encoding)
+    if garbled:
         raise InputError(garbled)
 
-    def split(delimiter: str, strict: bool = False) -> _Grid:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
-        rows: list[list[str]] = []
-        try:
-            rows.extend([cell.strip() for cell in row] for row in reader)
-        except csv.Error as error:
-            cause = Text("row {row} has a quotation mark without its pair. Remove it.", row=len(rows) + 1)
-            raise InputError(cause) from error
-        return _Grid("", rows, "." if delimiter == "," else None)
+    def count_headings(delimiter: str) -> int:
+        grid = _split(text, delimiter, strict=False)
+        return 0 if grid.headings_row is None else len(grid.rows[grid.headings_row])
 
-    def headings(delimiter: str) -> int:
-        grid = split(delimiter)
-        return 0 if grid.top is None else len(grid.rows[grid.top])
+    return _split(text, max(",;\t", key=count_headings), strict=True)
 
-    return split(max(",;\t", key=headings), strict=True)
+
+def _split(text: str, delimiter: str, strict: bool) -> _Grid:
+    rows: list[list[str]] = []
+    try:
+        for row in csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict):
+            rows.append([cell.strip() for cell in row])
+    except csv.Error as error:
+        cause = Text("row {row} has a quotation mark without its pair. Remove it.", row=len(rows) + 1)
+        raise InputError(cause) from error
+    return _Grid("", rows, "." if delimiter == "," else None)
 
 
 def _column_of(heading: re.Pattern[str], row: Sequence[str]) -> int | None:
-    """Of `specimen no.` and `specimen`, the plainer; 試験体名 goes before 試験体番号."""
+    """Find the column with this heading. Of several, the shortest wins: 試験体名 before 試験体番号."""
     found = [i for i, cell in enumerate(row) if heading.fullmatch(fold(cell))]
     return min(found, key=lambda i: len(fold(row[i])), default=None)
 
 
-def _table(grid: _Grid, top: int) -> tuple[list[str], list[Line]]:
+def _table(grid: _Grid, top: int) -> tuple[list[str], list[RegisterRow]]:
+    """Return the names of the lab's own columns, and the rows below the headings."""
     headings = grid.rows[top]
     specimen, series = _column_of(SPECIMEN, headings), _column_of(_SERIES, headings)
     assert specimen is not None
-    body = {
-        number: row
-        for number, row in enumerate(grid.rows[top + 1 :], top + 2)
-        if any(row) and row != headings and not row[0].startswith("# ")
-    }
+    body = {}
+    for number, row in enumerate(grid.rows[top + 1 :], top + 2):
+        if any(row) and row != headings and not row[0].startswith("# "):
+            body[number] = row
     units: Sequence[str] = ()
     if body and _is_heading(body[min(body)], specimen):
         units = body.pop(min(body))
-    for number, row in body.items() if not grid.name else ():
-        if any(row[len(headings) :]):  # what follows the stray comma stands under the wrong headings
+    if not grid.name:
+        _check_widths(body, len(headings))
+
+    # Each column begins with its heading and its unit.
+    columns = list(zip_longest(headings, units, *body.values(), fillvalue=""))
+    entries: dict[str, list[Entry]] = {}
+    for index, (heading, unit, *cells) in enumerate(columns):
+        if index not in (specimen, series) and (heading or any(cells)):
+            entries[_name(heading, unit, index, entries)] = _entries(heading, cells, grid.decimal)
+    rows = []
+    for index, (number, row) in enumerate(body.items()):
+        filled = {name: column[index] for name, column in entries.items() if column[index].text}
+        rows.append(RegisterRow(grid.name, number, _cell(row, series), _cell(row, specimen), filled))
+    return list(entries), rows
+
+
+def _cell(row: Sequence[str], column: int | None) -> str:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def _check_widths(body: Mapping[int, Sequence[str]], width: int) -> None:
+    """Refuse a row of text with a stray comma. What follows that comma stands under the wrong headings."""
+    for number, row in body.items():
+        if any(row[width:]):
             raise InputError(
                 Text(
                     "row {row} has more cells than there are headings. Put quotes around cells with a comma.",
                     row=number,
                 )
             )
-    columns = [cells[2:] for cells in zip_longest(headings, units, *body.values(), fillvalue="")]
-    entries: dict[str, list[Entry]] = {}
-    for index, (heading, unit, cells) in enumerate(zip_longest(headings, units, columns, fillvalue="")):
-        if index not in (specimen, series) and (heading or any(cells)):
-            entries[_name(heading, unit, index, entries)] = _entries(heading, cells, grid.decimal)
-    lines = [
-        Line(
-            grid.name,
-            number,
-            "" if series is None else columns[series][i],
-            columns[specimen][i],
-            {name: column[i] for name, column in entries.items() if column[i].text},
-        )
-        for i, number in enumerate(body)
-    ]
-    return list(entries), lines
 
 
 def _is_heading(row: Sequence[str], specimen: int) -> bool:
-    """A row of units, or the lower of two rows over which the specimen's heading is merged."""
-    name = unbracketed("".join(row[specimen : specimen + 1]))
+    """Tell whether a row holds units, or is the lower of two over which the specimen's heading is merged."""
+    name = unbracketed(_cell(row, specimen))
     if SPECIMEN.fullmatch(fold(name)):
         return True
-    no_name = name in ("", "-") or bool(UNITS_ROW.fullmatch(fold(name)))
-    return no_name and any(is_unit(cell) or unbracketed(cell) != cell or "/" in cell for cell in row if cell)
+    if name not in ("", "-") and not UNITS_ROW.fullmatch(fold(name)):
+        return False
+    return any(is_unit(cell) or unbracketed(cell) != cell or "/" in cell for cell in row if cell)
 
 
 def _name(heading: str, unit: str, index: int, taken: Mapping[str, object]) -> str:
-    name, unit = " ".join(heading.split()) or f"column {index + 1}", unbracketed(" ".join(unit.split()))
+    """Return a column's name with its unit. If that is taken, a number is added."""
+    name = " ".join(heading.split()) or f"column {index + 1}"
+    unit = unbracketed(" ".join(unit.split()))
     if unit not in ("", "-", name) and not UNITS_ROW.fullmatch(fold(unit)):
         name = f"{name} ({unit})"
-    return next(each for n in count(1) if (each := name if n == 1 else f"{name} {n}") not in taken)
+    unique, count = name, 1
+    while unique in taken:
+        count += 1
+        unique = f"{name} {count}"
+    return unique
 
 
 def _entries(heading: str, cells: Sequence[str], decimal: str | None) -> list[Entry]:
-    """A column holds amounts if most of its cells do, and none is a code."""
-    entries = [Entry(cell) for cell in cells]
+    """Read a column's cells. They are amounts if most of them are numbers, and none is a code."""
     numbers, kinds = parse_column([cell.rstrip("%％") for cell in cells], decimal, None)
-    said = ((kinds != BLANK) & (kinds != MARK)).sum()
+    filled = ((kinds != BLANK) & (kinds != MARK)).sum()
     is_code = _ROW_NUMBER.fullmatch(fold(heading)) or any(map(_CODE.fullmatch, cells))
-    if is_code or 2 * (kinds == NUMBER).sum() <= said:
-        return entries
-    return [
-        replace(entry, number=number) if kind == NUMBER else entry
-        for entry, number, kind in zip(entries, numbers.tolist(), kinds, strict=True)
-    ]
+    if is_code or 2 * (kinds == NUMBER).sum() <= filled:
+        return [Entry(cell) for cell in cells]
+    read = zip(cells, numbers.tolist(), kinds, strict=True)
+    return [Entry(cell, number if kind == NUMBER else None) for cell, number, kind in read]

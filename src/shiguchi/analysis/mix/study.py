@@ -1,11 +1,11 @@
-"""A mix's rows and its section of the report."""
+"""Makes a mix's rows for the tables, and its section of the report."""
 
 from collections.abc import Iterator
 from statistics import fmean
 
 from shiguchi.analysis.mix.charts import mix_charts
 from shiguchi.curves.bilinear import Fit
-from shiguchi.quantities import Row, units_of
+from shiguchi.quantities import Row, unit_of, units_of
 from shiguchi.results.labels import MIX_METHODS, calculation_name, symbol
 from shiguchi.results.mixes import Calculation, MixResult
 from shiguchi.results.studies import Column, Exhibit, Headline, Study
@@ -15,22 +15,25 @@ _VALUES = ("Pmax", "Py", "dy", "Pu", "dv", "du")
 
 
 def mix_study(mix: MixResult) -> Study:
+    """Return all that the tables, the figures and the report show of a mix."""
     tables = {
         "mixes": tuple(_rows(mix)),
         "mix_ratios": tuple(_ratio_rows(mix)),
         "sweeps": tuple(_sweep_rows(mix)),
     }
-    flags = [
-        flag for calculation in mix.calculations for fit in calculation.fits.values() for flag in fit.flags
-    ]
-    flags += ["jump" for step in mix.sweep if step.jump]
+    flags = list(mix.flags)
+    for calculation in mix.calculations:
+        for fit in calculation.fits.values():
+            flags += fit.flags
+    if any(step.jump for step in mix.sweep):
+        flags.append("jump")
     return Study(
         name=mix.name,
         notes=tuple(_notes(mix)),
         tables=tables,
         exhibits=tuple(_exhibits(mix)),
         charts=tuple(mix_charts(mix)),
-        flags=tuple(dict.fromkeys((*mix.flags, *flags))),
+        flags=tuple(dict.fromkeys(flags)),
         synthetic=mix.synthetic,
         questions=mix.questions,
         headlines=(_headline(mix),),
@@ -38,61 +41,81 @@ def mix_study(mix: MixResult) -> Study:
 
 
 def _headline(mix: MixResult) -> Headline:
-    """The mean Py of the summed curves. It is blank unless every sum has a Py."""
+    """Return the mean Py of the summed curves. It is blank unless every sum has a Py."""
     method = next(iter(mix.calculations[0].fits))
-    sums = [py for c in mix.calculations if (py := c.fits[method].Py)]
-    tests = [c.test.Py for c in mix.calculations if c.test and c.test.Py]
+    fits = [calculation.fits[method] for calculation in mix.calculations]
+    sums = [fit.Py for fit in fits if fit.Py]
+    tests = [each.test.Py for each in mix.calculations if each.test and each.test.Py]
+    ratios = [ratio for own_method, ratio in mix.ratios if own_method == method and ratio.name == "Py"]
     return Headline(
         Text("{label} ({unit})", label="Py", unit=MIX_METHODS[method]),
         units_of(mix.kind)[0],
-        (fmean(sums),) if len(sums) == len(mix.calculations) else (),
+        (fmean(sums),) if len(sums) == len(fits) else (),
         (fmean(tests),) if tests else (),
-        tuple(q.mean for name, q in mix.ratios if (name, q.name) == (method, "Py") and q.mean),
+        tuple(ratio.mean for ratio in ratios if ratio.mean),
     )
 
 
-def _lines(mix: MixResult) -> Iterator[tuple[Calculation, str, Fit]]:
+def _fits(mix: MixResult) -> Iterator[tuple[Calculation, str, Fit]]:
+    """Yield each calculation with each of its methods and their fits. Its test comes last."""
     for calculation in mix.calculations:
-        for method, fit in (*calculation.fits.items(), ("tested", calculation.test)):
-            if fit:
-                yield calculation, method, fit
+        for method, fit in calculation.fits.items():
+            yield calculation, method, fit
+        if calculation.test:
+            yield calculation, "tested", calculation.test
 
 
 def _slips(calculation: Calculation, method: str) -> list[float]:
-    return [part.slip for part in calculation.parts if part.slip and method in ("A", "two-slope")]
+    """Return the initial slips that a method used."""
+    if method not in ("A", "two-slope"):
+        return []
+    return [part.slip for part in calculation.parts if part.slip]
+
+
+def _slip_cell(calculation: Calculation, method: str, fit: Fit) -> float | str:
+    slips = _slips(calculation, method)
+    if not slips and "fitted" in fit.flags:
+        return 0.0
+    if len(slips) == 1:
+        return slips[0]
+    return ";".join(f"{slip:.4g}" for slip in slips)
+
+
+def _flag_cell(*flags: str) -> str:
+    return ";".join(dict.fromkeys(flags))
 
 
 def _units(mix: MixResult) -> Row:
-    return dict(zip(("load_unit", "displacement_unit"), units_of(mix.kind), strict=True))
+    load, displacement = units_of(mix.kind)
+    return {"load_unit": load, "displacement_unit": displacement}
 
 
 def _rows(mix: MixResult) -> Iterator[Row]:
-    for calculation, method, fit in _lines(mix):
-        slips = _slips(calculation, method) or [0.0] * ("fitted" in fit.flags)
+    for calculation, method, fit in _fits(mix):
+        carried = () if method == "tested" else mix.flags
         yield {
             "mix": mix.name,
             "specimen": calculation.name,
             "method": method,
             **{name: getattr(fit, name) for name in _VALUES},
-            "flags": ";".join(dict.fromkeys(fit.flags if method == "tested" else (*fit.flags, *mix.flags))),
+            "flags": _flag_cell(*fit.flags, *carried),
             **_units(mix),
-            "slip_mm": slips[0] if len(slips) == 1 else ";".join(f"{slip:.4g}" for slip in slips),
+            "slip_mm": _slip_cell(calculation, method, fit),
             "Py_ratio": calculation.ratio(method, "Py"),
             "dy_ratio": calculation.ratio(method, "dy"),
         }
 
 
 def _ratio_rows(mix: MixResult) -> Iterator[Row]:
-    for method, q in mix.ratios:
-        flags = ";".join((*q.flags, *mix.flags))
+    for method, ratio in mix.ratios:
         yield {
             "mix": mix.name,
             "method": method,
-            "quantity": q.name,
-            "n": q.n,
-            "mean": q.mean,
-            "cv": q.cv,
-            "flags": flags,
+            "quantity": ratio.name,
+            "n": ratio.n,
+            "mean": ratio.mean,
+            "cv": ratio.cv,
+            "flags": _flag_cell(*ratio.flags, *mix.flags),
         }
 
 
@@ -100,17 +123,17 @@ def _sweep_rows(mix: MixResult) -> Iterator[Row]:
     # A sweep does not match specimens.
     carried = [flag for flag in mix.flags if flag not in ("mean-curves", "unmatched")]
     for step in mix.sweep:
+        jump = ["jump"] if step.jump else []
         yield {
             "mix": mix.name,
             "series": mix.swept,
             "count": step.count,
-            **{
-                f"{name}_{m}": getattr(f, name)
-                for m, f in (("A", step.a), ("B", step.b))
-                for name in ("Py", "dy")
-            },
+            "Py_A": step.a.Py,
+            "dy_A": step.a.dy,
+            "Py_B": step.b.Py,
+            "dy_B": step.b.dy,
             "d_90": step.d90,
-            "flags": ";".join(dict.fromkeys((*["jump"] * step.jump, *step.a.flags, *step.b.flags, *carried))),
+            "flags": _flag_cell(*jump, *step.a.flags, *step.b.flags, *carried),
             **_units(mix),
         }
 
@@ -132,41 +155,31 @@ def _notes(mix: MixResult) -> Iterator[Text]:
 
 
 def _exhibits(mix: MixResult) -> Iterator[Exhibit]:
-    load, displacement = units_of(mix.kind)
     if mix.ratios:
-        headings: list[Words] = [
-            Text("Method"),
-            Text("Quantity"),
-            "n",
-            Text("Mean"),
-            Text("CV"),
-            Text("Flags"),
-        ]
-        yield Exhibit(
-            Text("Test / calculation"),
-            tuple(map(Column, headings)),
-            tuple(
-                (MIX_METHODS[method], symbol(q.name), q.n, q.mean, q.cv, q.flags) for method, q in mix.ratios
-            ),
-        )
-    slipping = mix.kind == "joint" and any(_slips(c, method) for c, method, _ in _lines(mix))
-    yield Exhibit(
-        Text("Characteristic values by each method"),
-        (
-            Column(Text("Specimen")),
-            Column(Text("Method")),
-            *(Column(symbol(name), load if name.startswith("P") else displacement) for name in _VALUES),
-            *[Column(Text("Slip"), "mm")] * slipping,
-            Column(Text("Flags")),
-        ),
-        tuple(
-            (
-                calculation_name(calculation.name),
-                MIX_METHODS[method],
-                *(getattr(fit, name) for name in _VALUES),
-                *[max(_slips(calculation, method), default=None)] * slipping,
-                fit.flags,
-            )
-            for calculation, method, fit in _lines(mix)
-        ),
-    )
+        yield _ratios_table(mix)
+    yield _values_table(mix)
+
+
+def _ratios_table(mix: MixResult) -> Exhibit:
+    headings: list[Words] = [Text("Method"), Text("Quantity"), "n", Text("Mean"), Text("CV"), Text("Flags")]
+    rows = []
+    for method, ratio in mix.ratios:
+        name = symbol(ratio.name, mix.kind)
+        rows.append((MIX_METHODS[method], name, ratio.n, ratio.mean, ratio.cv, ratio.flags))
+    return Exhibit(Text("Test / calculation"), tuple(map(Column, headings)), tuple(rows))
+
+
+def _values_table(mix: MixResult) -> Exhibit:
+    has_slip = mix.kind == "joint" and any(_slips(each, method) for each, method, _ in _fits(mix))
+    columns = [Column(Text("Specimen")), Column(Text("Method"))]
+    columns += [Column(symbol(name, mix.kind), unit_of(name, mix.kind) or "") for name in _VALUES]
+    if has_slip:
+        columns.append(Column(Text("Slip"), "mm"))
+    columns.append(Column(Text("Flags")))
+    rows = []
+    for calculation, method, fit in _fits(mix):
+        numbers = [getattr(fit, name) for name in _VALUES]
+        if has_slip:
+            numbers.append(max(_slips(calculation, method), default=None))
+        rows.append((calculation_name(calculation.name), MIX_METHODS[method], *numbers, fit.flags))
+    return Exhibit(Text("Characteristic values by each method"), tuple(columns), tuple(rows))

@@ -1,13 +1,13 @@
-"""A plot's lines on one pair of axes, each with its style and its name in the legend."""
+"""Puts a plot's lines on one pair of axes, each with its style and its name in the legend."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from shiguchi.analysis.plots.groups import Group
+from shiguchi.analysis.plots.groups import LineGroup
 from shiguchi.analysis.plots.specimens import Records, series_named, tested_groups
 from shiguchi.analysis.plots.studies import Chosen, chosen, study_groups
 from shiguchi.charts import NEUTRAL, Axis, Chart, Panel, Trace
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normal
 from shiguchi.config.plots import PlotSettings, Show
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.labels import axes_for
@@ -30,70 +30,76 @@ _KEYS: dict[Show, Text] = {
 
 
 def plot_chart(plot: PlotSettings, results: Campaign, records: Records) -> Chart:
-    """`results` only needs the items that the plot names. Raises InputError."""
+    """Return the chart of a plot, or raise InputError. `results` needs only what the plot names."""
     studies = [chosen("mixes", name, results.mixes) for name in dict.fromkeys(plot.mixes)]
     studies += [chosen("comparisons", name, results.comparisons) for name in dict.fromkeys(plot.comparisons)]
     groups = list(tested_groups(plot, results.series, records))
-    if whole := next((one for one in studies if one.figure), None):
-        if groups or len(studies) > 1:
-            text = Text(
-                '"{name}" is a whole figure, and cannot share its axes. Give it a plot of its own.',
-                name=whole.name,
-            )
-            raise InputError(text)
-        chart = _redrawn(whole, plot)
+    whole_figures = [study for study in studies if study.figure]
+    if whole_figures and (groups or len(studies) > 1):
+        text = Text(
+            '"{name}" is a whole figure, and cannot share its axes. Give it a plot of its own.',
+            name=whole_figures[0].name,
+        )
+        raise InputError(text)
+    if whole_figures:
+        chart = _redrawn(whole_figures[0], plot)
     else:
-        names = series_named(plot.series, (series.name for series in results.series))
-        tests = (one.envelope for series in results.series if series.name in names for one in series.rated)
-        drawn = {(curve.end, curve.peak) for curve in tests if curve}
-        groups += [group for one in studies for group in study_groups(one, plot, drawn)]
+        drawn = _drawn_tests(plot, results)
+        for study in studies:
+            groups += study_groups(study, plot, drawn)
         chart = _together(groups, plot)
     return replace(chart, panels=tuple(_with_own_axes(panel, plot) for panel in chart.panels))
 
 
+def _drawn_tests(plot: PlotSettings, results: Campaign) -> set[tuple[float, float]]:
+    """Return the end and the peak of each envelope of the plot's series. A study need not draw them again."""
+    names = series_named(plot.series, (series.name for series in results.series))
+    drawn = set()
+    for series in results.series:
+        if series.name in names:
+            drawn |= {(row.envelope.end, row.envelope.peak) for row in series.rated if row.envelope}
+    return drawn
+
+
 def _labels(plot: PlotSettings, names: Sequence[str]) -> dict[str, str]:
-    """The user's label for each of the names that has one."""
+    """Return the user's label for each of the names that has one."""
     known = {normal(name): name for name in names}
-    if stray := [key for key in plot.labels if normal(key) not in known]:
-        raise InputError(placed("labels", unknown(stray[0], names)))
-    return {known[normal(key)]: label for key, label in plot.labels.items()}
+    labels = {}
+    for key, label in plot.labels.items():
+        if normal(key) not in known:
+            raise InputError(placed("labels", unknown(key, names)))
+        labels[known[normal(key)]] = label
+    return labels
 
 
 def _redrawn(one: Chosen, plot: PlotSettings) -> Chart:
-    """A figure of the report. `labels` replace its titles and line names, matched by their English text."""
+    """Return a figure of the report. `labels` replace its titles and line names, by their English text."""
     assert one.figure
-    panels = one.figure.panels
-    texts = (text for panel in panels for text in (panel.title, *(trace.label for trace in panel.traces)))
+    texts = []
+    for panel in one.figure.panels:
+        texts += [panel.title, *(trace.label for trace in panel.traces)]
     labels = _labels(plot, [str(text) for text in texts if text])
 
-    def relabelled(panel: Panel) -> Panel:
-        traces = (
-            replace(t, label=labels.get(str(t.label), t.label), source=one.study.name) for t in panel.traces
-        )
-        return replace(panel, traces=tuple(traces), title=labels.get(str(panel.title), panel.title))
+    def relabelled(text: Words) -> Words:
+        return labels.get(str(text), text)
 
-    first, *others = map(relabelled, panels)
-    title = joined([*[first.title] * bool(first.title), *one.doubts], ", ")
-    return replace(one.figure, panels=(replace(first, title=title), *others))
+    panels = []
+    for panel in one.figure.panels:
+        traces = (replace(each, label=relabelled(each.label), source=one.study.name) for each in panel.traces)
+        panels.append(replace(panel, traces=tuple(traces), title=relabelled(panel.title)))
+    titles = [panels[0].title] if panels[0].title else []
+    panels[0] = replace(panels[0], title=joined([*titles, *one.doubts], ", "))
+    return replace(one.figure, panels=tuple(panels))
 
 
-def _together(groups: Sequence[Group], plot: PlotSettings) -> Chart:
-    first = groups[0]
-    if other := next((group for group in groups if _units(group) != _units(first)), None):
-        raise InputError(
-            Text(
-                '"{first}" ({units}) and "{other}" ({other_units}) cannot share axes.'
-                " Give each a plot of its own.",
-                first=first.name,
-                units=_units(first),
-                other=other.name,
-                other_units=_units(other),
-            )
-        )
-    labels, x, y = _labels(plot, [group.name for group in groups]), *first.axes
+def _together(groups: Sequence[LineGroup], plot: PlotSettings) -> Chart:
+    """Draw all groups in one panel, each in a style of its own."""
+    _check_units(groups)
+    labels = _labels(plot, [group.name for group in groups])
+    x, y = groups[0].axes
     if len({group.axes[0].label for group in groups}) > 1:  # apparent and true shear angles
         x = replace(x, label=axes_for("wall")[0].label)
-        groups = [g if g.axes[0] == x else replace(g, remarks=(*g.remarks, g.axes[0].label)) for g in groups]
+        groups = [_with_own_angle(group, x) for group in groups]
     names = [labels.get(group.name, group.name) for group in groups]
     traces = []
     for style, (group, name) in enumerate(zip(groups, names, strict=True)):
@@ -101,31 +107,61 @@ def _together(groups: Sequence[Group], plot: PlotSettings) -> Chart:
             pen = _styled(show, group, style, alone=len(groups) == 1)
             pen = replace(pen, label=_label(name, [*group.remarks, _SHOWN[show]]))
             traces += [replace(pen, x=line.x, y=line.y, source=line.source) for line in group.lines[show]]
+    legend = _legend_of_one(groups[0], names[0]) if len(groups) == 1 else _legend(groups, names)
     synthetic = any(group.synthetic for group in groups)
-    return Chart("plot", "", (Panel(x, y, tuple(traces)),), synthetic, legend=tuple(_legend(groups, names)))
+    return Chart("plot", "", (Panel(x, y, tuple(traces)),), synthetic, legend=tuple(legend))
 
 
-def _units(group: Group) -> str:
-    return f"{group.axes[1].unit}, {group.axes[0].unit}"
+def _check_units(groups: Sequence[LineGroup]) -> None:
+    first, *others = groups
+    for other in others:
+        if _units(other) != _units(first):
+            raise InputError(
+                Text(
+                    '"{first}" ({units}) and "{other}" ({other_units}) cannot share axes.'
+                    " Give each a plot of its own.",
+                    first=first.name,
+                    units=_units(first),
+                    other=other.name,
+                    other_units=_units(other),
+                )
+            )
 
 
-def _shown(group: Group) -> list[Show]:
+def _units(group: LineGroup) -> str:
+    x, y = group.axes
+    return f"{y.unit}, {x.unit}"
+
+
+def _with_own_angle(group: LineGroup, shared: Axis) -> LineGroup:
+    """Say in the legend which shear angle a group has, since the shared axis does not."""
+    own, _ = group.axes
+    return group if own == shared else replace(group, remarks=(*group.remarks, own.label))
+
+
+def _shown(group: LineGroup) -> list[Show]:
     return [show for show in _SHOWN if group.lines.get(show)]
 
 
 def _label(name: str, remarks: Sequence[Words]) -> Words:
     if not remarks:
         return name
-    return (
-        Text("{name} ({remark})", name=name, remark=joined(remarks, ", ")) if name else joined(remarks, ", ")
-    )
+    if not name:
+        return joined(remarks, ", ")
+    return Text("{name} ({remark})", name=name, remark=joined(remarks, ", "))
 
 
-def _styled(show: Show, group: Group, style: int, *, alone: bool = False) -> Trace:
-    """Groups differ in colour and dashes. Within one, the lines differ in weight, and a model has markers."""
+def _styled(show: Show, group: LineGroup, style: int, *, alone: bool = False) -> Trace:
+    """Return an empty line in the style of one kind of line.
+
+    Groups differ in colour and dashes. Within a group, the lines differ in weight, and a model has markers.
+    """
     pen = Trace((), (), style=style)
     if show == "model":
-        return replace(pen, style=style + alone, mark="line+points", weight="thin", hollow=True)
+        # With only one group, the second style is free for its model.
+        return Trace(
+            (), (), style=style + 1 if alone else style, mark="line+points", weight="thin", hollow=True
+        )
     if show == "records":
         return replace(pen, weight="faint" if alone else "pale")
     if show == "envelopes" and group.lines.get("mean"):
@@ -133,29 +169,33 @@ def _styled(show: Show, group: Group, style: int, *, alone: bool = False) -> Tra
     return replace(pen, weight="thin" if len(group.lines[show]) > 2 else "normal")
 
 
-def _legend(groups: Sequence[Group], names: Sequence[str]) -> Iterator[Trace]:
-    """One entry for each group, then one for each kind of line. All their pairs would not fit."""
-    if len(groups) == 1:
-        (group,) = groups
-        for show in _shown(group):
-            remarks = [*group.remarks, *[_SHOWN[show]] * (len(_shown(group)) > 1)]
-            label = _label(names[0], remarks) if show == _main(group) else _KEYS[show]
-            yield replace(_styled(show, group, 0, alone=True), label=label)
-        return
+def _legend_of_one(group: LineGroup, name: str) -> Iterator[Trace]:
+    """Yield an entry for each kind of line. The main one has the group's name."""
+    shown = _shown(group)
+    for show in shown:
+        label: Words = _KEYS[show]
+        if show == _main(group):
+            label = _label(name, [*group.remarks, _SHOWN[show]] if len(shown) > 1 else group.remarks)
+        yield replace(_styled(show, group, 0, alone=True), label=label)
+
+
+def _legend(groups: Sequence[LineGroup], names: Sequence[str]) -> Iterator[Trace]:
+    """Yield an entry for each group, then one for each kind of line. All their pairs would not fit."""
     for style, (group, name) in enumerate(zip(groups, names, strict=True)):
         yield replace(_styled(_main(group), group, style), label=_label(name, group.remarks))
-    mixed = [group for group in groups if len(_shown(group)) > 1]
-    for show, group in {show: group for show in _SHOWN for group in mixed if group.lines.get(show)}.items():
-        yield replace(_styled(show, group, NEUTRAL), label=_KEYS[show])
+    with_several_kinds = [group for group in groups if len(_shown(group)) > 1]
+    for show in _SHOWN:
+        examples = [group for group in with_several_kinds if group.lines.get(show)]
+        if examples:
+            yield replace(_styled(show, examples[-1], NEUTRAL), label=_KEYS[show])
 
 
-def _main(group: Group) -> Show:
-    """The kind of line that represents the group in the legend."""
+def _main(group: LineGroup) -> Show:
+    """Return the kind of line that stands for the group in the legend."""
     return min(_shown(group), key=("mean", "envelopes", "model", "records").index)
 
 
 def _with_own_axes(panel: Panel, plot: PlotSettings) -> Panel:
-    def own(axis: Axis, label: str, end: float | None) -> Axis:
-        return replace(axis, label=label or axis.label, end=end)
-
-    return replace(panel, x=own(panel.x, plot.x_label, plot.x_max), y=own(panel.y, plot.y_label, plot.y_max))
+    x = replace(panel.x, label=plot.x_label or panel.x.label, end=plot.x_max)
+    y = replace(panel.y, label=plot.y_label or panel.y.label, end=plot.y_max)
+    return replace(panel, x=x, y=y)

@@ -12,17 +12,19 @@ from shiguchi.text import Words
 
 
 @dataclass(frozen=True)
-class Group:
+class LineGroup:
+    """A series, a specimen, or a study's tests or predictions."""
+
     name: str
     """The name to use as a key in `labels`."""
     axes: tuple[Axis, Axis]
     lines: dict[Show, list[Trace]] = field(default_factory=dict)
-    """With no label or style yet."""
+    """The lines of each kind. They have no label or style yet."""
     remarks: tuple[Words, ...] = ()
     """What the legend adds to the name, whatever label the user gives."""
     synthetic: bool = False
 
 
 def mean_trace(curves: Sequence[Curve], source: str) -> Trace:
-    """The mean curve, which ends where the shortest curve ends."""
+    """Return the mean curve, which ends where the shortest curve ends."""
     return Trace(*thinned(mean_curve(curves)), source=source)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shiguchi.analysis.plots.groups import Group, mean_trace
+from shiguchi.analysis.plots.groups import LineGroup, mean_trace
 from shiguchi.charts import Axis, Chart, Trace
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normal
 from shiguchi.config.plots import PlotSettings, Show
 from shiguchi.curves.polyline import Curve
 from shiguchi.results.studies import Study
@@ -32,11 +32,12 @@ class Chosen:
 
     @property
     def doubts(self) -> tuple[Words, ...]:
+        """What a reader of the plot must know about the prediction."""
         return tuple(words for flag, words in _DOUBTS.items() if flag in self.study.flags)
 
 
 def study_named(key: str, name: str, names: Iterable[str]) -> tuple[str, str]:
-    """Splits `study` or `study/figure` into the two names. Raises InputError."""
+    """Split `study` or `study/figure` into the two names. Raise InputError if there is no such study."""
     known = {normal(one): one for one in names}
     study, _, figure = normal(name).rpartition("/")
     if normal(name) in known:
@@ -47,10 +48,12 @@ def study_named(key: str, name: str, names: Iterable[str]) -> tuple[str, str]:
 
 
 def chosen(key: str, name: str, studies: Sequence[Study]) -> Chosen:
+    """Find what a name under the key `mixes` or `comparisons` refers to, or raise InputError."""
     by_name = {study.name: study for study in studies}
     own, figure = study_named(key, name, by_name)
     study = by_name[own]
-    charts = {normal(c.name): c for c in map(Chart.without_empty_panels, study.charts) if c.panels}
+    filled = [chart.without_empty_panels() for chart in study.charts]
+    charts = {normal(chart.name): chart for chart in filled if chart.panels}
     if study.problems:
         raise InputError(Text('"{name}" could not be calculated. Fix its problem first.', name=own))
     if not charts:
@@ -62,28 +65,45 @@ def chosen(key: str, name: str, studies: Sequence[Study]) -> Chosen:
     return Chosen(name, study, charts[figure or next(iter(charts))])
 
 
-def study_groups(one: Chosen, plot: PlotSettings, drawn: Collection[tuple[float, float]]) -> Iterator[Group]:
-    """Each case's tests, then its predictions. `drawn` has the ends and peaks of tests already drawn."""
+def study_groups(
+    one: Chosen, plot: PlotSettings, drawn: Collection[tuple[float, float]]
+) -> Iterator[LineGroup]:
+    """Yield each case's tests, then its predictions. `drawn` has the ends and peaks of tests to skip."""
     cases: dict[str, list[Chart]] = {}
     for chart in one.study.charts:
         if chart.case is not None:
             cases.setdefault(chart.case, []).append(chart)
-    by_case = len(cases) > 1 and len(plot.mixes + plot.comparisons) == 1 and one.name not in plot.labels
+    # If the plot has no other study, the cases' own names are enough.
+    is_only_study = len(plot.mixes) + len(plot.comparisons) == 1
+    by_case = len(cases) > 1 and is_only_study and one.name not in plot.labels
     for case, charts in cases.items():
-        panel, kinds = charts[0].panels[0], dict[tuple[str, Words], list[Trace]]()
-        for trace in (trace for chart in charts for trace in chart.panels[0].traces if trace.role):
-            kinds.setdefault((trace.role, trace.label), []).append(trace)
-        several = sum(role == "prediction" for role, _ in kinds) > 1
-        for (role, label), traces in sorted(kinds.items(), key=lambda kind: kind[0][0] != "test"):
-            if role == "test" and all((curve.end, curve.peak) in drawn for curve in map(_curve, traces)):
-                continue
-            remarks: list[Words] = [case] if len(cases) > 1 and not by_case else []
-            remarks += (
-                [Text("test")] if role == "test" else [label if several else Text("predicted"), *one.doubts]
-            )
+        panel = charts[0].panels[0]
+        of_case = [case] if len(cases) > 1 and not by_case else []
+        for remarks, traces in _tests_and_predictions(charts, one, drawn):
             axes = Axis(traces[0].x_label or panel.x.label, panel.x.unit), replace(panel.y, span=None)
             name = case if by_case else one.name
-            yield Group(name, axes, _lines(traces, one, plot), tuple(remarks), one.study.synthetic)
+            yield LineGroup(name, axes, _lines(traces, one, plot), (*of_case, *remarks), one.study.synthetic)
+
+
+def _tests_and_predictions(
+    charts: Sequence[Chart], one: Chosen, drawn: Collection[tuple[float, float]]
+) -> Iterator[tuple[list[Words], list[Trace]]]:
+    """Yield the lines of one case that share a label, with the remarks that the legend gives them."""
+    for traces in _by_label(charts, "test").values():
+        if not all((curve.end, curve.peak) in drawn for curve in map(_curve, traces)):
+            yield [Text("test")], traces
+    predictions = _by_label(charts, "prediction")
+    for label, traces in predictions.items():
+        yield [label if len(predictions) > 1 else Text("predicted"), *one.doubts], traces
+
+
+def _by_label(charts: Sequence[Chart], role: str) -> dict[Words, list[Trace]]:
+    found: dict[Words, list[Trace]] = {}
+    for chart in charts:
+        for trace in chart.panels[0].traces:
+            if trace.role == role:
+                found.setdefault(trace.label, []).append(trace)
+    return found
 
 
 def _curve(trace: Trace) -> Curve:
@@ -91,7 +111,7 @@ def _curve(trace: Trace) -> Curve:
 
 
 def _lines(traces: Sequence[Trace], one: Chosen, plot: PlotSettings) -> dict[Show, list[Trace]]:
-    """A study has neither records nor models, and a single curve has no mean."""
+    """Return the kinds of line that a study can show. It has no records or models, and one curve no mean."""
     lines: dict[Show, list[Trace]] = {}
     if "mean" in plot.show and len(traces) > 1:
         lines["mean"] = [mean_trace(list(map(_curve, traces)), one.study.name)]

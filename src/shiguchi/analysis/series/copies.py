@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normal
 from shiguchi.files.raw_file import original_of
 from shiguchi.records.extracts import without_extract_words
 from shiguchi.records.overlaps import Fingerprint, share_readings, suspects

@@ -11,7 +11,7 @@ from shiguchi.analysis.file_task import FileTask
 from shiguchi.analysis.series.sides import side_of
 from shiguchi.analysis.series.tabulated import Reduced, reduce_table
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normal
 from shiguchi.config.series import SeriesSettings
 from shiguchi.files.raw_file import RawFile
 from shiguchi.quantities import Kind
@@ -26,24 +26,29 @@ from shiguchi.text import InputError, Text, placed
 
 
 def readable_records(task: SeriesTask, root: Path) -> dict[str, Record]:
-    """The records, by specimen. An unreadable file raises InputError, unless it is excluded."""
+    """Return the records, by specimen. An unreadable file raises InputError, unless it is excluded."""
     found = Gathered()
     records: dict[str, Record] = {}
     for file in task.files:
         with _attempt(found, task, file, file.specimen):
-            read = FileTask.of(task, file).records(root)
-            records |= {specimen_name(file.specimen, r.part): r for r in read if isinstance(r, Record)}
-    for problem in found.problems:
-        raise InputError(placed(problem.file, problem.text))
+            for record in FileTask.of(task, file).records(root):
+                if isinstance(record, Record):
+                    records[specimen_name(file.specimen, record.part)] = record
+    if found.problems:
+        first = found.problems[0]
+        raise InputError(placed(first.file, first.text))
     return records
 
 
 @dataclass
 class Gathered:
+    """What the files of a series gave."""
+
     tested: list[SpecimenResult] = field(default_factory=list)
     reduced: list[Reduced] = field(default_factory=list)
+    """The tables of results."""
     unread: list[Specimen] = field(default_factory=list)
-    """Excluded, and unreadable too."""
+    """The specimens that cannot be read, but are excluded anyway."""
     problems: list[Problem] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
     excluded: dict[str, str] = field(default_factory=dict)
@@ -52,42 +57,48 @@ class Gathered:
 
 
 def gather(task: SeriesTask, cache: Cache) -> Gathered:
+    """Read and fit every file of a series."""
     found = Gathered()
     for file in task.files:
         with _attempt(found, task, file, file.specimen):
             if task.settings.form == "curves":
                 _gather_records(found, task, file, cache.tested(task, file))
             else:
-                found.reduced.append(reduced := _reduced(cache.table(task, file), file, task.settings))
-                for specimen in reduced.specimens:
-                    _note_exclusion(found, task, file, specimen.name)
+                _gather_table(found, task, file, cache.table(task, file))
     _keep_one_kind(found)
     return found
 
 
-def _reduced(table: Table, file: RawFile, settings: SeriesSettings) -> Reduced:
-    """Reads a table, and marks the rows of each specimen's rated side. `weaker` and `mean` use both sides."""
-    by_side = {
-        side: reduce_table(table, file, settings.model_copy(update={"side": side}))
-        for side in (None, "+", "-")
-    }
+def _gather_table(found: Gathered, task: SeriesTask, file: RawFile, table: Table) -> None:
+    reduced = reduce_table(table, file, task.settings)
+    reduced = _with_rated_sides(reduced, task.settings)
+    found.reduced.append(reduced)
+    for specimen in reduced.specimens:
+        _note_exclusion(found, task, file, specimen.name)
 
-    def rated(i: int, name: str) -> bool:
-        side = side_of(name, settings)
-        return any(by_side[each].specimens[i].rated for each in (("+", "-") if side in BOTH else (side,)))
 
-    usual = by_side[None]
-    rows = tuple(replace(row, rated=rated(i, row.name)) for i, row in enumerate(usual.specimens))
+def _with_rated_sides(reduced: Reduced, settings: SeriesSettings) -> Reduced:
+    """Leave only the rows of each specimen's rated side rated. `weaker` and `mean` use both sides."""
+    if reduced.kind is None:  # a table of other data has no sides
+        return reduced
+    candidates = [row for row in reduced.specimens if row.rated]
+    usual_side = "+" if any(row.side == "+" for row in candidates) else "-"
+    rows = []
+    for row in reduced.specimens:
+        side = side_of(row.name, settings) or usual_side
+        rows.append(replace(row, rated=row.rated and (side in BOTH or side == row.side)))
+
     counted = {row.name for row in rows if row.rated}
-    lost = [
-        row.name for side in "+-" for row in by_side[side].specimens if row.rated and row.name not in counted
-    ]
-    note = Text(
-        "{file}: these have no row for the rated side, and are not counted: {names}.",
-        file=file.label,
-        names=", ".join(lost),
-    )
-    return replace(usual, specimens=rows, notes=(*usual.notes, note) if lost else usual.notes)
+    lost = [row.name for row in sorted(candidates, key=lambda row: row.side) if row.name not in counted]
+    notes = list(reduced.notes)
+    if lost:
+        note = Text(
+            "{file}: these have no row for the rated side, and are not counted: {names}.",
+            file=reduced.file,
+            names=", ".join(lost),
+        )
+        notes.append(note)
+    return replace(reduced, specimens=tuple(rows), notes=tuple(notes))
 
 
 def _gather_records(
@@ -106,15 +117,17 @@ def _gather_records(
 
 
 def _note_exclusion(found: Gathered, task: SeriesTask, file: RawFile, name: str) -> bool:
-    """A specimen is excluded by its own name or by its file's."""
-    names = (normal(n) for n in (name, Path(file.label).name, file.specimen))
-    if key := next((n for n in names if n in task.settings.exclude), None):
-        found.excluded[name] = key
-    return key is not None
+    """Note if a specimen is excluded, by its own name or by its file's, and return whether it is."""
+    for key in map(normal, (name, Path(file.label).name, file.specimen)):
+        if key in task.settings.exclude:
+            found.excluded[name] = key
+            return True
+    return False
 
 
 @contextmanager
 def _attempt(found: Gathered, task: SeriesTask, file: RawFile, name: str) -> Iterator[None]:
+    """Turn an error into a problem for this file, so that the other files are still read."""
     try:
         yield
     except MemoryError:
@@ -129,24 +142,38 @@ def _attempt(found: Gathered, task: SeriesTask, file: RawFile, name: str) -> Ite
 
 
 def _keep_one_kind(found: Gathered) -> None:
-    """Millimetres and radians cannot be averaged, so files of the less common kind become problems."""
-    kinds = [item.kind for item in found.tested if item.name not in found.excluded]
-    kinds = kinds or [item.kind for item in found.tested] or [r.kind for r in found.reduced if r.kind]
-    if not kinds:
+    """Make files of the less common kind problems, since millimetres and radians cannot be averaged."""
+    usual = found.kind = _commonest_kind(found)
+    if usual is None:
         return
-    found.kind = Counter(kinds).most_common(1)[0][0]
-    odd = [(t.sides[0].specimen.file, t.name, t.kind) for t in found.tested if t.kind != found.kind]
-    odd += [(r.file, "", r.kind) for r in found.reduced if r.kind and r.kind != found.kind]
-    for file, name, kind in odd:
-        if name in found.excluded:
-            found.unread.append(Specimen(name, file, "", {}, rated=False))
+    for tested in found.tested:
+        if tested.kind == usual:
             continue
-        cause = Text(
-            "Its units show the kind {kind}, but the rest of its series has the kind {usual}. Move it to a"
-            " folder of its own.",
-            kind=KINDS[kind],
-            usual=KINDS[found.kind],
-        )
-        found.problems.append(Problem(file, cause))
-    found.tested = [item for item in found.tested if item.kind == found.kind]
-    found.reduced = [item for item in found.reduced if item.kind == found.kind]
+        file = tested.sides[0].specimen.file
+        if tested.name in found.excluded:
+            found.unread.append(Specimen(tested.name, file, "", {}, rated=False))
+        else:
+            found.problems.append(_of_another_kind(file, tested.kind, usual))
+    for reduced in found.reduced:
+        if reduced.kind and reduced.kind != usual:
+            found.problems.append(_of_another_kind(reduced.file, reduced.kind, usual))
+    found.tested = [tested for tested in found.tested if tested.kind == usual]
+    found.reduced = [reduced for reduced in found.reduced if reduced.kind == usual]
+
+
+def _commonest_kind(found: Gathered) -> Kind | None:
+    """Excluded specimens have a say only if all are excluded."""
+    counted = [tested for tested in found.tested if tested.name not in found.excluded]
+    kinds = [tested.kind for tested in counted or found.tested]
+    kinds += [reduced.kind for reduced in found.reduced if reduced.kind]
+    return Counter(kinds).most_common(1)[0][0] if kinds else None
+
+
+def _of_another_kind(file: str, kind: Kind, usual: Kind) -> Problem:
+    cause = Text(
+        "Its units show the kind {kind}, but the rest of its series has the kind {usual}. Move it to a"
+        " folder of its own.",
+        kind=KINDS[kind],
+        usual=KINDS[usual],
+    )
+    return Problem(file, cause)

@@ -152,7 +152,7 @@ def pinned_texts(folder: Path = PINNED) -> dict[str, str]:
 
 
 def _current_texts() -> dict[str, str]:
-    texts = {}
+    texts: dict[str, str] = {}
     with tempfile.TemporaryDirectory() as scratch:
         for language in LANGUAGES:
             root = run_example(Path(scratch), language)

@@ -142,7 +142,7 @@ def number_captions(
     by_paragraph: dict[Element, list[Field]] = {}
     for one in fields:
         by_paragraph.setdefault(one.paragraph, []).append(one)
-    changed = []
+    changed: list[Field] = []
     for kind in _NAMES:
         changed += _number_kind(body, kind, by_paragraph, _Counter(typed[kind]), ours, styles)
     _number_fallbacks(body)

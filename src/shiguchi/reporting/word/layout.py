@@ -89,7 +89,7 @@ def _column_mm(section: Element, text_mm: float) -> float:
 
 def _cell_mm(cell: Element) -> float:
     """Add up the columns of the table's grid that the cell covers."""
-    columns = enclosing(cell, "tbl").findall(f"{W}tblGrid/{W}gridCol")
+    columns = cell.xpath("ancestor::w:tbl[1]/w:tblGrid/w:gridCol")
     first = sum(_span(other) for other in cell.itersiblings(W + "tc", preceding=True))
     return sum(_length_mm(column.get(W + "w", "")) for column in columns[first : first + _span(cell)])
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.shared import Mm
+from docx.shared import Mm, RGBColor
 from docx.text.paragraph import Paragraph
 
 from shiguchi.reporting.word import text
@@ -27,11 +27,11 @@ from shiguchi.text import Text, Words
 _TEXT_PT = 10
 _MARGIN_MM, _WIDTH_MM, _LABEL_MM = 20, 170, 50
 _CENTRE, _RIGHT = '<w:jc w:val="center"/>', '<w:jc w:val="right"/>'
+_PROMPT_COLOUR = "0072B2"
 _HEADING_PT = (13, 11, 10)
 _STYLES = {
     "Normal": Style(),
     "Body Text": Style(_TEXT_PT, after=6),
-    "Prompt": Style(_TEXT_PT, "0072B2", after=6),
     "Cell": Style(9, before=2, after=2),
     "Letterhead": Style(bold=True, after=110),
     "Subtitle": Style(14, after=12, late=_CENTRE),
@@ -71,6 +71,17 @@ def starter_bytes(code: str, series: Sequence[Series] = ()) -> bytes:
 
 def _marker(key: str, name: str = "") -> str:
     return str(Marker(key, name))
+
+
+def _write_prompt(paragraph: Paragraph, prompt: str) -> None:
+    """Add a placeholder of Word's. One click selects it, and the text that is typed over it is not blue."""
+    run = text.write(paragraph, f"[{prompt}]")
+    run.font.color.rgb = RGBColor.from_string(_PROMPT_COLOUR)
+    control = text.add(paragraph._p, "sdt")
+    properties = text.add(control, "sdtPr")
+    text.add(properties, "temporary")
+    text.add(properties, "showingPlcHdr")
+    text.add(control, "sdtContent").append(run._r)
 
 
 class _Starter(Body):
@@ -188,7 +199,7 @@ class _Starter(Body):
         return paragraph
 
     def _prompt(self, prompt: Text) -> None:
-        self._say(f"[{self.words(prompt)}]", "Prompt")
+        _write_prompt(self.paragraph("Body Text"), self.words(prompt))
 
     def _chapter(self, anchor: str) -> Paragraph:
         heading = self._say(_CHAPTERS[anchor], "heading 1")
@@ -213,7 +224,7 @@ class _Starter(Body):
             left, right = (cell.paragraphs[0] for cell in whole_row(table))
             text.write(text.styled(left, "Cell"), self.words(label))
             if isinstance(value, Text):
-                text.write(text.styled(right, "Prompt"), f"[{self.words(value)}]")
+                _write_prompt(text.styled(right, "Cell"), self.words(value))
             else:
                 text.write(text.styled(right, "Cell"), value)
         self.paragraph("Normal")

@@ -48,12 +48,8 @@ class Folder:
         return list(self.plan.found.series)
 
     @property
-    def entries(self) -> Any:
+    def entries(self) -> Any:  # To be removed: use `saved`.
         return self.saved.as_yaml()
-
-    @property
-    def state(self) -> object:
-        return self.bytes_read, self.checksums
 
     @property
     def reasons(self) -> list[str]:

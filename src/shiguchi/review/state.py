@@ -5,7 +5,7 @@ from pathlib import Path
 
 from shiguchi.analysis.plots import records_of
 from shiguchi.campaign import history
-from shiguchi.config.decisions import DecisionsFile, decisions_in
+from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.differences import Difference, differences
 from shiguchi.decision import DECISIONS
 from shiguchi.results.campaign import Campaign
@@ -86,8 +86,6 @@ class Review:
 
     def write(self, draft: DecisionsFile) -> None:
         """Make the draft the contents of decisions.yaml. A draft that a run would refuse is not written."""
-        if isinstance(draft, dict):
-            draft = decisions_in(draft)
         self.folder.config_with(draft)
         if draft == self.folder.saved:
             raise InputError(Text("Nothing has been changed."))
@@ -111,13 +109,11 @@ class Review:
     def can_undo(self) -> bool:
         return self.last_save() is not None
 
-    def undo(self) -> list[Difference]:
-        """Go back to the file as it was before the last save, and return what that save had changed."""
-        undone = self.last_save()
-        if undone is None:
+    def undo(self) -> None:
+        """Go back to the file as it was before the last save."""
+        if self.last_save() is None:
             raise ChangedError
         now = self.folder.bytes_read[DECISIONS]
         before = history.before_last_save(self.root, now)
         store.replace_file(self.root, now, before or None, "undone")
         self.look()
-        return undone

@@ -20,7 +20,7 @@ from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
 from shiguchi.review.views.display import Form, Shown
 from shiguchi.review.views.notices import Button, restoring, starting_again
-from shiguchi.review.views.wording import change_described, described, summary
+from shiguchi.review.views.wording import KnownSeries, change_described, described, summary
 from shiguchi.text import InputError, Text, placed
 
 _FIRST_VERSIONS = 15
@@ -52,8 +52,9 @@ class CopiedRow:
 def page(review: Review, results: Campaign, asked: Form) -> Shown:
     words = page_words(review)
     copies = conflict_copies(review.root, review.folder.saved)
-    shown = _versions(review.root, words, asked)
-    return shown | {"copies": [(copy, _key_of(copy), _rows_of(copy, words)) for copy in copies]}
+    shown = _versions(review.root, words, asked, results.series)
+    shown["copies"] = [(copy, _key_of(copy), _rows_of(copy, words, results.series)) for copy in copies]
+    return shown
 
 
 def when_damaged(review: Review, asked: Form) -> Shown | None:
@@ -74,16 +75,19 @@ def when_damaged(review: Review, asked: Form) -> Shown | None:
 def undo_label(review: Review) -> str:
     """Say what Undo would take back. Blank if there is nothing to undo."""
     changes = review.last_save()
-    return "" if changes is None else summary(changes, page_words(review))
+    if changes is None:
+        return ""
+    return summary(changes, page_words(review), [review.series(name) for name in review.folder.names])
 
 
 def undo(review: Review) -> Text:
     """Take back the last save, and say what it was."""
-    words = page_words(review)
-    return Text("Undone: {change}", change=summary(review.undo(), words))
+    label = undo_label(review)
+    review.undo()
+    return Text("Undone: {change}", change=label)
 
 
-def _versions(root: Path, words: Language, asked: Form) -> Shown:
+def _versions(root: Path, words: Language, asked: Form, known: KnownSeries = ()) -> Shown:
     """Return the rows of the versions, the newest first."""
     kept = history.versions(root)
     now = store.contents(root / DECISIONS)
@@ -98,7 +102,7 @@ def _versions(root: Path, words: Language, asked: Form) -> Shown:
             when=version.when,
             origin=_origin_of(version),
             count=len(items_of(saved)) if saved else None,
-            changes=[change_described(change, words) for change in changes],
+            changes=[change_described(change, words, known) for change in changes],
             restore=restoring(version, now, Text("Restore")) if can_restore else None,
             is_current=version.holds(now),
         )
@@ -115,21 +119,18 @@ def _origin_of(version: history.Version) -> Text:
     return Text("Changed outside this page")
 
 
-def _rows_of(copy: ConflictCopy, words: Language) -> list[CopiedRow]:
-    rows = []
-    for one in copy.others:
-        rows.append(
-            CopiedRow(_field_of(copy, one), _with_reason(one.after, words), _with_reason(one.before, words))
-        )
-    return rows
+def _rows_of(copy: ConflictCopy, words: Language, known: KnownSeries) -> list[CopiedRow]:
+    def with_reason(item: Item | None) -> str:
+        if item is None:
+            return ""
+        if isinstance(item, Decision) and item.reason:
+            return f"{described(item, words, known)} — {item.reason}"
+        return described(item, words, known)
 
-
-def _with_reason(item: Item | None, words: Language) -> str:
-    if item is None:
-        return ""
-    if isinstance(item, Decision) and item.reason:
-        return f"{described(item, words)} — {item.reason}"
-    return described(item, words)
+    return [
+        CopiedRow(_field_of(copy, one), with_reason(one.after), with_reason(one.before))
+        for one in copy.others
+    ]
 
 
 def _key_of(copy: ConflictCopy) -> str:

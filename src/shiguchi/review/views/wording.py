@@ -4,15 +4,18 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from shiguchi.config.differences import CampaignSetting, Difference, Item
+from shiguchi.config.names import normal
 from shiguchi.config.reading import RECIPES
 from shiguchi.decision import ACCEPT, EXCLUDE, REMARK, Decision
 from shiguchi.reporting.words import Language
-from shiguchi.results.labels import side_name
+from shiguchi.results.labels import side_name, symbol
 from shiguchi.results.series import Series
 from shiguchi.review.views.fields import typed
 from shiguchi.settings import unit_in_key
 from shiguchi.text import Text, Words, placed
 
+KnownSeries = Sequence[Series]
+"""The campaign's series. They give an override its unit and its symbol."""
 _USERS_TEXT = ("description", "source", "assumed", "sheet", *RECIPES)
 """The values of these keys are never looked up as choices."""
 _NAMED_BY_THE_USER = ("mixes", "comparisons", "plots", "photos", "captions")
@@ -28,6 +31,10 @@ def action_of(decision: Decision, words: Language, series: Series | None = None)
         action = Text("Excluded")
     elif decision.key == REMARK:
         action = Text("Notes") if decision.specimen else Text("The decisions are still right")
+    elif decision.key == "du" and decision.value and series:
+        action = (
+            f"{words(symbol('du', series.kind))}: {typed(decision.value)} {_unit(decision, series)}".rstrip()
+        )
     else:
         action = f"{_setting(decision.key, decision.value, words)} {_unit(decision, series)}".rstrip()
     if decision.side:
@@ -35,29 +42,32 @@ def action_of(decision: Decision, words: Language, series: Series | None = None)
     return words(action)
 
 
-def described(item: Item, words: Language) -> str:
+def described(item: Item, words: Language, known: KnownSeries = ()) -> str:
     """Say what an item is about, and what it does: `wall / wall-3: Excluded`."""
     if isinstance(item, CampaignSetting):
         return _campaign_setting(item, words)
     subject = f"{item.series} / {item.specimen}" if item.specimen else item.series
-    return words(placed(subject, action_of(item, words)))
+    series = next((one for one in known if normal(one.name) == item.series), None)
+    return words(placed(subject, action_of(item, words, series)))
 
 
-def change_described(difference: Difference, words: Language) -> str:
+def change_described(difference: Difference, words: Language, known: KnownSeries = ()) -> str:
     """Say what a save did to one item."""
     before, after = difference.before, difference.after
     if after is None:
-        return words(Text("Withdrawn: {decision}", decision=described(before, words) if before else ""))
+        return words(
+            Text("Withdrawn: {decision}", decision=described(before, words, known) if before else "")
+        )
     if before is not None and before.value == after.value:
-        return words(Text("Reason edited: {decision}", decision=described(after, words)))
-    return described(after, words)
+        return words(Text("Reason edited: {decision}", decision=described(after, words, known)))
+    return described(after, words, known)
 
 
-def summary(changes: Sequence[Difference], words: Language) -> str:
+def summary(changes: Sequence[Difference], words: Language, known: KnownSeries = ()) -> str:
     """Say in one line what a save did."""
     if not changes:
         return words(Text("No decision differs"))
-    first = change_described(changes[0], words)
+    first = change_described(changes[0], words, known)
     if len(changes) == 1:
         return first
     return words(Text("{first} (and {count} more)", first=first, count=len(changes) - 1))

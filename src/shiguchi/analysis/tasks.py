@@ -22,7 +22,7 @@ from shiguchi.text import Text
 
 
 def checksum(path: Path) -> str:
-    """SHA-256. Empty if the file cannot be opened; the reader will report why."""
+    """Return the file's SHA-256. It is blank if the file cannot be opened; the reader will report why."""
     try:
         if not path.is_file():
             return ""
@@ -61,6 +61,8 @@ class SeriesDecisions:
 
 @dataclass(frozen=True)
 class SeriesTask:
+    """The input of the job that fits and rates one series."""
+
     name: str
     """Empty for `shiguchi fit`, which has no series."""
     files: tuple[RawFile, ...]
@@ -103,6 +105,7 @@ class SeriesTask:
 
     @property
     def synthetic(self) -> bool:
+        """Whether the config, or the path of a file, says that the records are made up."""
         return self.settings.synthetic or any("synthetic" in file.path.casefold() for file in self.files)
 
 
@@ -113,20 +116,25 @@ def _order_in_a_report(decision: Decision) -> tuple[bool, str, str, str]:
 
 @dataclass(frozen=True)
 class StudyTask:
+    """The input of the job that calculates one mix or comparison."""
+
     name: str
     settings: MixSettings | ComparisonSettings
     series: tuple[SeriesTask, ...] = ()
-    """In the order of `settings.series_names`."""
+    """They are in the order of `settings.series_names`."""
     file: str = CONFIG
     """The file that has its entry."""
 
     @property
     def key(self) -> str:
+        """The key of the config that holds its entry."""
         return "mixes" if isinstance(self.settings, MixSettings) else "comparisons"
 
 
 @dataclass(frozen=True)
 class PlotTask:
+    """The input of the job that draws another job's charts."""
+
     rule: str
     """The rule that made the charts."""
     subject: str
@@ -136,6 +144,8 @@ class PlotTask:
 
 @dataclass(frozen=True)
 class ReportTask:
+    """The input of the jobs that write the tables, the workbook and the reports."""
+
     appearance: Appearance
     problems: tuple[Problem, ...]
     notes: tuple[Text, ...]

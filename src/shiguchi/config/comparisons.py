@@ -1,4 +1,7 @@
-"""One entry under `comparisons:` in the config. Imported at every start, so models are only named here."""
+"""One entry under `comparisons:` in the config.
+
+This module is imported at every start. So it only names the models, and imports none of them.
+"""
 
 from pydantic import Field, JsonValue, field_validator
 
@@ -26,7 +29,7 @@ class CaseSettings(Settings):
 
     series: SeriesName | None = None
     where: dict[str, str | list[str]] = Field(default_factory=dict)
-    """Only the specimens whose columns hold these values."""
+    """Keeps only the specimens whose columns hold these values."""
     curve: SeriesName | None = None
     """The series that holds the user's own predicted curve, for the model `given`."""
     fastener_series: SeriesName | None = None
@@ -39,6 +42,8 @@ class CaseSettings(Settings):
 
 
 class ComparisonSettings(CaseSettings):
+    """A model, and the cases that are compared with it. Without `cases`, it is itself the one case."""
+
     model: str
     needs: SeriesName | None = None
     """A series without which it is skipped, for a prediction that names none."""
@@ -55,8 +60,11 @@ class ComparisonSettings(CaseSettings):
 
     @property
     def series_names(self) -> tuple[str, ...]:
-        """The series that it needs; none for a prediction with no test yet."""
-        cases = self.cases.values() or [self]
-        keys = ("series", "curve", "fastener_series")
-        names = (getattr(case, key) or getattr(self, key) for case in cases for key in keys)
-        return tuple(dict.fromkeys(name for name in (*names, self.needs) if name))
+        """The series that it needs. A prediction with no test yet needs none."""
+        cases = list(self.cases.values()) if self.cases else [self]
+        names = []
+        for case in cases:
+            for key in ("series", "curve", "fastener_series"):
+                names.append(getattr(case, key) or getattr(self, key))
+        names.append(self.needs)
+        return tuple(dict.fromkeys(name for name in names if name))

@@ -1,4 +1,8 @@
-"""The config keys of a series."""
+"""The config keys of a series.
+
+A new key needs its field here, its label under `[keys]` in `reporting/words/`, and its row in
+docs/config.md. Reading, merging, saving, listing and the page's form all follow from the field.
+"""
 
 from typing import Annotated, Literal, get_args
 
@@ -16,43 +20,64 @@ Standard = Literal["en-14358", "en-26891", "en-12512", "astm-e2126"]
 
 def _kind(value: object) -> object:
     """A floor is read and rated as a wall."""
-    if value not in (None, *(kinds := (*get_args(Kind), "floor"))):
+    kinds = (*get_args(Kind), "floor")
+    if value is not None and value not in kinds:
         raise ValueError(unknown(str(value), kinds))
     return "wall" if value == "floor" else value
 
 
+def _is_floor(kind: object) -> bool:
+    return kind == "floor"
+
+
 def _limit(value: object) -> float | str | None:
-    return "usual" if value == "usual" else None if str(value).lower() == "none" else amount(value)
+    """None stands for no limit. It is typed as `none`, or left blank."""
+    if value == "usual":
+        return "usual"
+    if str(value).lower() == "none":
+        return None
+    return amount(value)
 
 
 def _label(value: object) -> str:
-    """A displacement as it will stand in a column's name."""
+    """Return a displacement as it will stand in a column's name. A fraction stays a fraction."""
     number = amount(value)
-    return str(value).replace(" ", "") if "/" in str(value) else f"{number:g}"
+    if "/" in str(value):
+        return str(value).replace(" ", "")
+    return f"{number:g}"
 
 
 def _criteria(written: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(criterion(text).name for text in written))
+    """Give each criterion its usual spelling."""
+    return _without_repeats(tuple(criterion(text).name for text in written))
+
+
+def _without_repeats(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
+
+
+def _listed_or_blank(names: object) -> object:
+    return () if names is None else listed(names)
 
 
 Criteria = Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(listed), AfterValidator(_criteria)]
-
+Material = Literal["pinching4", "dowel-type", "saws"]
 Materials = Annotated[
-    tuple[Literal["pinching4", "dowel-type", "saws"], ...],
-    BeforeValidator(lambda names: () if names is None else listed(names)),
-    AfterValidator(lambda names: tuple(dict.fromkeys(names))),
+    tuple[Material, ...], BeforeValidator(_listed_or_blank), AfterValidator(_without_repeats)
 ]
 
 
 class SeriesSettings(ReadSpec):
+    """One entry under `series`, or all the entries of one series after they were merged."""
+
     form: Literal["curves", "table", "data"] = "curves"
     description: str = ""
     source: str = ""
     assumed: str = ""
     synthetic: bool = False
     kind: Annotated[Kind | None, BeforeValidator(_kind)] = None
-    floor: Annotated[bool, BeforeValidator(lambda kind: kind == "floor"), Field(alias="kind")] = False
-    """No key of its own: it is read from `kind` too."""
+    floor: Annotated[bool, BeforeValidator(_is_floor), Field(alias="kind")] = False
+    """It has no key of its own. It is read from `kind: floor`."""
     side: Literal["+", "-", "weaker", "mean"] | None = None
     limit: Annotated[float | Literal["usual"] | None, BeforeValidator(_limit)] = "usual"
     load_at: Annotated[tuple[Annotated[str, BeforeValidator(_label)], ...], BeforeValidator(listed)] = ()
@@ -66,28 +91,29 @@ class SeriesSettings(ReadSpec):
     factor: Annotated[Amount, Field(le=1)] | None = None
     alpha: Annotated[Amount, Field(le=1)] | None = None
     fasteners: Annotated[int, Field(ge=1, strict=True)] | None = None
-    """In one specimen."""
+    """How many fasteners one specimen has."""
     n_value: bool = False
     multiplier_cap: Amount | None = None
     also: Annotated[tuple[Standard, ...], BeforeValidator(listed)] = ()
     opensees: Annotated[Materials, Field(repr=False)] = ()
-    """Not in the `repr`, which is a task's digest: the design values do not depend on it."""
+    """It is left out of the `repr`, so that a change does not make a run fit the series again."""
     f_est: Amount | None = None
     """The estimated greatest load of EN 26891, in kN."""
     reason: Reason | None = None
-    """For the series' own settings."""
+    """Why the series has these settings."""
     reasons: dict[str, Reason] = Field(default_factory=dict)
-    """Of the settings that have another reason, by key."""
+    """The reasons that differ from `reason`, by key."""
     checksums: dict[str, str] = Field(default_factory=dict)
     """The SHA-256 of each file that a decision was made on."""
     accept: dict[str, Reason] = Field(default_factory=dict)
-    """Questions closed for every specimen, by flag."""
+    """The reason for each question that is closed for every specimen, by its flag."""
     seen: dict[str, tuple[str, ...] | None] = Field(default_factory=dict)
     """The files that each `accept` holds for. Null stands for all; by default, those under `checksums`."""
     exclude: dict[str, Reason] = Field(default_factory=dict)
     specimens: dict[str, SpecimenSettings] = Field(default_factory=dict)
 
     def limit_for(self, kind: str) -> float | None:
+        """Return the displacement at which the envelope is cut, in mm or rad. None stands for no limit."""
         if self.limit != "usual":
             return self.limit
         return 30.0 if kind == "joint" else 1 / 15

@@ -3,13 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    PositiveInt,
-    field_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, field_validator
 
 from shiguchi.config.reading import DisplacementChannel, LoadChannel
 from shiguchi.config.values import Amount, Reason, amount, listed
@@ -17,7 +11,7 @@ from shiguchi.settings import Settings
 from shiguchi.text import Text
 
 
-def _slack(value: object) -> object:
+def _amount_or_auto(value: object) -> object:
     return value if value == "auto" else amount(value)
 
 
@@ -27,35 +21,38 @@ def _ascending(rows: tuple[int, int]) -> tuple[int, int]:
     return rows
 
 
-def _span(value: object) -> object:
+def _as_span(value: object) -> object:
+    """One row may be given as a plain number."""
     return [value, value] if isinstance(value, int) else value
 
 
 Rows = Annotated[tuple[int, int], AfterValidator(_ascending)]
-
-
+"""The first row and the last."""
+RowOrSpan = Annotated[Rows, BeforeValidator(_as_span)]
+Points = tuple[tuple[float, float], ...]
 YieldMethod = Literal["10-40-90", "eeep", "one-sixth", "offset", "half-Pmax"]
 
 
 class SideSettings(Settings):
-    """Displacements are in mm or rad, loads in kN or kN·m."""
+    """The overrides of one side's fit. Displacements are in mm or rad, loads in kN or kN·m."""
 
-    slack: Annotated[float | Literal["auto"], BeforeValidator(_slack)] | None = None
+    slack: Annotated[float | Literal["auto"], BeforeValidator(_amount_or_auto)] | None = None
     limit: Amount | None = None
     du: Amount | None = None
-    envelope: Annotated[tuple[tuple[float, float], ...], Field(min_length=2)] | None = None
+    envelope: Annotated[Points, Field(min_length=2)] | None = None
     Py: Amount | None = None
     yield_method: YieldMethod | None = None
 
     @field_validator("envelope")
     @classmethod
-    def _runs_forward(
-        cls, points: tuple[tuple[float, float], ...] | None
-    ) -> tuple[tuple[float, float], ...] | None:
-        if points and (min(map(min, points)) < 0 or any(b[0] < a[0] for a, b in pairwise(points))):
-            raise ValueError(
-                Text("Give [displacement, load] pairs without signs, in order of rising displacement.")
-            )
+    def _runs_forward(cls, points: Points | None) -> Points | None:
+        if not points:
+            return points
+        has_a_sign = any(number < 0 for point in points for number in point)
+        goes_back = any(second[0] < first[0] for first, second in pairwise(points))
+        if has_a_sign or goes_back:
+            text = Text("Give [displacement, load] pairs without signs, in order of rising displacement.")
+            raise ValueError(text)
         return points
 
 
@@ -63,6 +60,8 @@ Flags = Annotated[tuple[str, ...], BeforeValidator(listed)]
 
 
 class NamedSide(SideSettings):
+    """The keys of one side under `sides`."""
+
     accept: Flags = ()
     counted: bool = False
     """Under `side: weaker`, it counts as far as it went, though its test was stopped."""
@@ -75,9 +74,9 @@ class SpecimenSettings(SideSettings):
 
     reason: Reason
     reasons: dict[str, Reason] = Field(default_factory=dict)
-    """Of the decisions that have another reason, by names such as `du` or `sides.+.accept.drop`."""
+    """The reasons that differ from `reason`. The code reads them from `SeriesTask.decisions_on`."""
     rows: Rows | None = None
-    skip_rows: Annotated[tuple[Annotated[Rows, BeforeValidator(_span)], ...], BeforeValidator(listed)] = ()
+    skip_rows: Annotated[tuple[RowOrSpan, ...], BeforeValidator(listed)] = ()
     jump_rows: Annotated[tuple[PositiveInt, ...], BeforeValidator(listed)] = ()
     """Where the gauge was knocked or zeroed again: the first row after each jump."""
     lag_rows: Annotated[int, Field(strict=True)] | None = None
@@ -86,23 +85,27 @@ class SpecimenSettings(SideSettings):
     accept: Flags = ()
     side: Literal["+", "-"] | None = None
     sides: dict[Literal["+", "-", "mean"], NamedSide] = Field(default_factory=dict)
-    """For a side by name, rated or not."""
+    """The keys of each side, whether it is rated or not."""
     load: LoadChannel | None = None
     displacement: DisplacementChannel | None = None
-    """Laid over the series' channels, key by key."""
+    """The specimen's channels are laid over those of the series, key by key."""
 
     def named(self, side: str) -> NamedSide:
-        return next((keys for name, keys in self.sides.items() if name == side), NamedSide())
+        """Return the keys of a side under `sides`. They are all blank if that side is not there."""
+        for name, keys in self.sides.items():
+            if name == side:
+                return keys
+        return NamedSide()
 
     def given_for(self, side: str) -> dict[str, Any]:
-        """The overrides under `sides`. A null is kept, since it cancels the specimen's own key."""
+        """Return a side's overrides under `sides`. A null is kept, since it cancels the specimen's key."""
         named = self.named(side)
-        return {
-            key: getattr(named, key) for key in SideSettings.model_fields if key in named.model_fields_set
-        }
+        keys = [key for key in SideSettings.model_fields if key in named.model_fields_set]
+        return {key: getattr(named, key) for key in keys}
 
 
 PLAIN = SpecimenSettings.model_construct(reason="")
+"""The keys of a specimen on which nothing was decided."""
 ROW_LISTS = ("skip_rows", "jump_rows")
 """The keys whose lists add up when several entries give them."""
 CORRECTIONS = ("rows", "skip_rows", "jump_rows", "lag_rows", "load", "displacement")

@@ -5,10 +5,7 @@ from fractions import Fraction
 from math import inf
 from typing import Annotated, Any
 
-from pydantic import (
-    BeforeValidator,
-    StringConstraints,
-)
+from pydantic import BeforeValidator, StringConstraints
 
 from shiguchi.text import Text
 
@@ -22,24 +19,32 @@ class Among:
 
 
 def amount(value: object) -> float:
-    """A number above zero, or a fraction such as 1/15."""
+    """Read a number above zero, or a fraction such as 1/15. Raises ValueError."""
     try:
-        above, _, below = str(value).partition("/")
-        parts = above.strip(), below.strip() or "1"
-        # Fraction would write out all the digits of 1e999999999.
-        is_finite = all(0 < abs(float(part)) < inf for part in parts)
-        number = float(Fraction(parts[0]) / Fraction(parts[1])) if is_finite else 0.0
+        number = _quotient(str(value))
     except (ValueError, ArithmeticError):
         number = 0.0
     if number <= 0:
-        raise ValueError(
-            Text("Give a number above zero, or a fraction such as 1/15, not {found!r}.", found=value)
-        )
+        text = Text("Give a number above zero, or a fraction such as 1/15, not {found!r}.", found=value)
+        raise ValueError(text)
     return number
 
 
+def _quotient(text: str) -> float:
+    above, _, below = text.partition("/")
+    numerator = above.strip()
+    denominator = below.strip() or "1"
+    # Fraction would write out all the digits of 1e999999999.
+    if not all(0 < abs(float(part)) < inf for part in (numerator, denominator)):
+        raise ValueError(text)
+    return float(Fraction(numerator) / Fraction(denominator))
+
+
 def listed(value: object) -> list[Any] | tuple[Any, ...]:
-    return value if isinstance(value, list | tuple) else [value]
+    """Return the value as a list. A single item may be typed without brackets."""
+    if isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 Amount = Annotated[float, BeforeValidator(amount)]

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Hashable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -24,11 +25,11 @@ _NUMBER_SIGN = re.compile(r" +#\d")
 
 
 class _Typed:
-    """A number that knows its spelling, for where text is wanted: `2024.10` as a title, `02` as a sheet."""
+    """A number that remembers how it was typed. A title may be `2024.10`, and a sheet's name `02`."""
 
     typed: str
 
-    def spelt(self, typed: str) -> Self:
+    def typed_as(self, typed: str) -> Self:
         self.typed = typed
         return self
 
@@ -52,7 +53,7 @@ class _Loader(yaml.SafeLoader):
         self.depth = self.repeated = 0
 
     def fetch_flow_collection_start(self, token: type[yaml.Token]) -> None:
-        """The scanner reads far ahead of the nodes, and slowly where brackets pile up."""
+        """Check the depth here too. The scanner reads far ahead, and is slow where brackets pile up."""
         self._check_depth(self.flow_level, self.line + 1)
         super().fetch_flow_collection_start(token)
 
@@ -64,12 +65,14 @@ class _Loader(yaml.SafeLoader):
         node = super().compose_node(parent, index)
         self.depth -= 1
         if node and isinstance(event, yaml.AliasEvent):
-            self._count(node, self.depth, line)
+            self._count_aliased(node, self.depth, line)
         return node
 
-    def _count(self, node: yaml.Node, depth: int, line: int) -> None:
-        """Walks what an alias stands for. One that holds itself has no end yet, and would have no bottom."""
-        self._check_depth(depth if node.end_mark else MAX_DEPTH, line)
+    def _count_aliased(self, node: yaml.Node, depth: int, line: int) -> None:
+        """Count all that an alias stands for, and refuse it if it is too large or too deep."""
+        if not node.end_mark:  # the alias is inside its own node, so its depth has no end
+            depth = MAX_DEPTH
+        self._check_depth(depth, line)
         self.repeated += 1
         if self.repeated > MAX_REPEATED:
             raise InputError(
@@ -81,7 +84,7 @@ class _Loader(yaml.SafeLoader):
                 )
             )
         for child in _children(node):
-            self._count(child, depth + 1, line)
+            self._count_aliased(child, depth + 1, line)
 
     def _check_depth(self, depth: int, line: int) -> None:
         if depth >= MAX_DEPTH:
@@ -96,22 +99,29 @@ class _Loader(yaml.SafeLoader):
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()
-        for key, _ in node.value if isinstance(node, yaml.MappingNode) else ():
-            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
-                if key.value in seen:
-                    line = key.start_mark.line + 1
-                    raise InputError(
-                        Text('Line {line}: "{key}" is given twice. Join the two.', line=line, key=key.value)
-                    )
-                seen.add(key.value)
-                key.tag = _TAG + "str"
+        for key, _ in _pairs(node):
+            if not isinstance(key, yaml.ScalarNode) or key.value == "<<":
+                continue
+            if key.value in seen:
+                line = key.start_mark.line + 1
+                text = Text('Line {line}: "{key}" is given twice. Join the two.', line=line, key=key.value)
+                raise InputError(text)
+            seen.add(key.value)
+            key.tag = _TAG + "str"
         return super().construct_mapping(node, deep)
 
 
-def _children(node: yaml.Node) -> list[yaml.Node]:
+def _pairs(node: yaml.Node) -> list[tuple[yaml.Node, yaml.Node]]:
+    """Return a mapping's keys with their values. Any other node has none."""
     if isinstance(node, yaml.MappingNode):
-        return [each for pair in node.value for each in pair]
-    return list(node.value) if isinstance(node, yaml.SequenceNode) else []
+        return list(node.value)
+    return []
+
+
+def _children(node: yaml.Node) -> list[yaml.Node]:
+    if isinstance(node, yaml.SequenceNode):
+        return list(node.value)
+    return [child for pair in _pairs(node) for child in pair]
 
 
 def _text(loader: _Loader, node: yaml.ScalarNode) -> str:
@@ -119,18 +129,22 @@ def _text(loader: _Loader, node: yaml.ScalarNode) -> str:
 
 
 def _number(loader: _Loader, node: yaml.ScalarNode) -> object:
-    """Decimal, or no number: YAML would read `010` as 8, and `1:15` and `1:15.0` as 75."""
+    """Read a decimal number, and leave anything else as text. YAML would read `010` as 8, `1:15` as 75."""
     typed = loader.construct_scalar(node)
-    plain, spelt = (int, _TypedInt) if node.tag == _TAG + "int" else (float, _TypedFloat)
+    is_whole = node.tag == _TAG + "int"
     try:
-        number = plain(typed)
+        number = int(typed) if is_whole else float(typed)
     except ValueError:
         return typed
-    return number if str(number) == typed else spelt(number).spelt(typed)
+    if str(number) == typed:
+        return number
+    if is_whole:
+        return _TypedInt(number).typed_as(typed)
+    return _TypedFloat(number).typed_as(typed)
 
 
 def _truth(loader: _Loader, node: yaml.ScalarNode) -> object:
-    """`no` and `on` may be names. A key that wants true or false takes them as text too."""
+    """Leave `no` and `on` as text, since they may be names. A key that wants true or false takes them."""
     typed = loader.construct_scalar(node)
     return {"true": True, "false": False}.get(typed.lower(), typed)
 
@@ -150,21 +164,27 @@ def read_yaml(path: Path) -> object:
 
 
 def parse_yaml(text: str) -> object:
+    """Read YAML text. Raises InputError, which gives the line."""
     try:
         return yaml.load(text, _Loader)
     except yaml.reader.ReaderError:
         raise _unreadable() from None
     except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line + 1 if error.problem_mark else 1
-        cause = Text(
-            "Line {line} is not valid YAML ({cause}). Indent with spaces, close every bracket, and put"
-            " quotes around a - and around a name that starts with *.",
-            line=line,
-            cause=error.problem,
-        )
-        # YAML often stops a line or two below the mistake.
-        hints = filter(None, map(wide_sign, text.split("\n")[max(0, line - 3) : line]))
-        raise InputError(joined([cause, *hints], "\n")) from None
+        raise InputError(_invalid(error, text)) from None
+
+
+def _invalid(error: yaml.MarkedYAMLError, text: str) -> Text:
+    line = error.problem_mark.line + 1 if error.problem_mark else 1
+    cause = Text(
+        "Line {line} is not valid YAML ({cause}). Indent with spaces, close every bracket, and put"
+        " quotes around a - and around a name that starts with *.",
+        line=line,
+        cause=error.problem,
+    )
+    # YAML often stops a line or two below the mistake.
+    nearby = text.split("\n")[max(0, line - 3) : line]
+    hints = [wide_sign(typed) for typed in nearby]
+    return joined([cause, *filter(None, hints)], "\n")
 
 
 def contents_of(path: Path) -> bytes:
@@ -197,8 +217,10 @@ def text_in(data: bytes) -> str:
 
 
 def decoded(data: bytes) -> str | None:
-    """By the encodings in which Windows editors save."""
-    for encoding in ("utf-16",) if data[:2] in (b"\xff\xfe", b"\xfe\xff") else ("utf-8-sig", "cp932"):
+    """Decode a file in any encoding that Windows editors save in. Returns None if none fits."""
+    is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    encodings = ["utf-16"] if is_utf_16 else ["utf-8-sig", "cp932"]
+    for encoding in encodings:
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:
@@ -211,22 +233,33 @@ def _unreadable() -> InputError:
 
 
 def remarks(path: Path) -> list[Text]:
-    """Where the file may not mean what its writer thinks. `read_yaml` reports one that cannot be read."""
+    """Return a note for each place that may not mean what its writer thinks.
+
+    A file that cannot be read gets none, because `read_yaml` reports it.
+    """
     try:
-        text = text_in(contents_of(path))
-        root = yaml.compose(text, _Loader)
+        return list(_remarks_on(text_in(contents_of(path)), path.name))
     except (InputError, yaml.YAMLError):
         return []
-    return list(dict.fromkeys(_remarks(root, text, path.name))) if root else []
 
 
-def _remarks(node: yaml.Node, text: str, file: str) -> Iterator[Text]:
-    for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
+@lru_cache(maxsize=8)  # the review page reads the same files at every click
+def _remarks_on(text: str, file: str) -> tuple[Text, ...]:
+    root = yaml.compose(text, _Loader)
+    if root is None:
+        return ()
+    return tuple(dict.fromkeys(_remarks_under(root, text, file)))
+
+
+def _remarks_under(node: yaml.Node, text: str, file: str) -> Iterator[Text]:
+    for key, value in _pairs(node):
         line = key.start_mark.line + 1
-        if isinstance(key.value, str) and key.value != key.value.strip() and (hint := wide_sign(key.value)):
-            yield placed(file, hint)
+        if isinstance(key.value, str) and key.value != key.value.strip():
+            hint = wide_sign(key.value)
+            if hint:
+                yield placed(file, hint)
         if not isinstance(value, yaml.ScalarNode):
-            yield from _remarks(value, text, file)
+            yield from _remarks_under(value, text, file)
         elif key.value == "limit" and value.tag == _TAG + "null":
             yield Text(
                 "{file}, line {line}: `limit` is blank, which was taken as no limit."
@@ -234,7 +267,7 @@ def _remarks(node: yaml.Node, text: str, file: str) -> Iterator[Text]:
                 file=file,
                 line=line,
             )
-        elif value.tag == _TAG + "str" and not value.style and _NUMBER_SIGN.match(text, value.end_mark.index):
+        elif _is_cut_by_a_comment(value, text):
             yield Text(
                 '{file}, line {line}: `{key}` was read as "{value}", since # begins a comment. Put quotes'
                 " around the whole text to keep the rest.",
@@ -243,3 +276,9 @@ def _remarks(node: yaml.Node, text: str, file: str) -> Iterator[Text]:
                 key=key.value,
                 value=value.value,
             )
+
+
+def _is_cut_by_a_comment(value: yaml.ScalarNode, text: str) -> bool:
+    """Whether an unquoted text is followed by something like ` #3`, which was probably meant as its end."""
+    is_unquoted_text = value.tag == _TAG + "str" and not value.style
+    return is_unquoted_text and bool(_NUMBER_SIGN.match(text, value.end_mark.index))

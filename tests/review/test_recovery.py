@@ -85,6 +85,17 @@ def test_undo_does_not_go_round_in_circles_when_a_version_comes_again(root, page
     assert not (root / DECISIONS).exists()
 
 
+def test_undo_goes_back_to_this_computers_version_when_two_saved_at_once(root, page, serve, tmp_path_factory):
+    first = (root / DECISIONS).read_bytes()
+    other_pc = shutil.copytree(root, tmp_path_factory.mktemp("pc") / "campaign")
+    serve(other_pc).save("specimen", {"du": "16", "reason": "crack"}, **NAIL_1)
+    page.save("specimen", {"du": "17", "reason": "knot"}, **NAIL_1)
+    theirs = history.versions(other_pc)[-1]
+    shutil.copy(theirs.path, root / history.HISTORY / theirs.path.name.replace(theirs.time[:4], "2001", 1))
+    undo(page)
+    assert (root / DECISIONS).read_bytes() == first
+
+
 def test_undo_never_takes_back_what_was_typed_by_hand(root, page):
     put(root, DECISIONS, THEIRS)
     assert undo(page)["changed"]
@@ -136,8 +147,9 @@ def test_decisions_that_were_deleted_by_hand_are_missed_once_and_can_be_restored
     assert (root / DECISIONS).read_text("utf-8") == THEIRS
 
 
-def test_a_user_who_wants_no_decisions_is_left_in_peace(root, page):
-    put(root, DECISIONS, "")
+@pytest.mark.parametrize("lines_left", [0, 1])
+def test_a_user_who_wants_no_decisions_is_left_in_peace(root, page, lines_left):
+    put(root, DECISIONS, "".join((root / DECISIONS).read_text("utf-8").splitlines(True)[:lines_left]))
     press(page, "Go on without")
     assert "are gone" not in page.html("overview")
     assert said_by_a_run(root) == ""
@@ -233,6 +245,9 @@ def test_a_copied_decision_on_another_version_of_a_file_is_asked_about(root, pag
 def test_a_renamed_file_is_offered_its_decisions(root, page):
     configure(root, plots={"fig": {"specimens": ["nail/nail-1"]}})
     (root / "raw/nail/nail-1.csv").rename(root / "raw/nail/釘A.csv")
+    page.save(
+        "series", {"limit": "29", "reason": "as agreed"}, series="nail"
+    )  # it gives every file a checksum
     html = page.html("overview")
     assert "raw/nail/nail-1.csv → raw/nail/釘A.csv" in html
     assert "Did you mean" not in html.partition("<table")[2]

@@ -109,22 +109,26 @@ def matched_keys(task: SeriesTask, checksums: Mapping[str, str]) -> set[str]:
     return matched
 
 
-def unclaimed_files(task: SeriesTask) -> dict[str, list[RawFile]]:
-    """Return, by checksum, the files that no decision is tied to. A renamed file is among them."""
-    matched = matched_keys(task, task.settings.checksums)
-    found: dict[str, list[RawFile]] = {}
-    for file, keys in keys_by_file(task.files, matched).items():
-        if not keys and task.checksums.get(file.label):
-            found.setdefault(task.checksums[file.label], []).append(file)
-    return found
+def files_with(checksum: str, task: SeriesTask) -> list[RawFile]:
+    """Return the files that have these contents. Those that no decision is tied to come first."""
+    same = [file for file in task.files if task.checksums.get(file.label) == checksum.lower()]
+    return sorted(same, key=lambda file: is_decided(file, task))
+
+
+def is_decided(file: RawFile, task: SeriesTask) -> bool:
+    """Whether decisions are tied to this file, as it is now."""
+    checksums = task.settings.checksums
+    return any(checksums[key].lower() == task.checksums.get(file.label) for key in keys_for(file, checksums))
 
 
 def _missing_files(task: SeriesTask) -> dict[str, RawFile | None]:
     """Return each decided file that is missing, with the file that now has its contents."""
     checksums = task.settings.checksums
-    missing = missing_keys(task, checksums)
-    unclaimed = unclaimed_files(task) if missing else {}
-    return {key: unclaimed.get(checksums[key].lower(), [None])[0] for key in missing}
+    found = {}
+    for key in missing_keys(task, checksums):
+        same = files_with(checksums[key], task)
+        found[key] = same[0] if same else None
+    return found
 
 
 def notes_on_missing_files(task: SeriesTask) -> list[Text]:

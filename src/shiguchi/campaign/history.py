@@ -18,7 +18,7 @@ from shiguchi.text import InputError
 HISTORY = "config/history"
 Origin = Literal["saved", "undone", "found"]
 """The review page saved the version, or went back to it. Or it was found: typed by hand, or synced."""
-_NAME = re.compile(r"(\d+)_(\d{4}-\d\d-\d\d_\d{6})_(saved|undone|found)_([0-9a-f]{10})\.yaml")
+_NAME = re.compile(r"(\d+)_(\d{4}-\d\d-\d\d_\d{6})_(saved|undone|found)_([0-9a-f]{8})-([0-9a-f]{8})\.yaml")
 _TIME = "%Y-%m-%d_%H%M%S"
 
 
@@ -29,6 +29,9 @@ class Version:
     time: str
     origin: Origin
     digest: str
+    """Of its contents."""
+    replaced: str
+    """The digest of the contents that the page replaced by it."""
     path: Path
 
     @property
@@ -69,41 +72,46 @@ def versions(root: Path) -> list[Version]:
     for path in (root / HISTORY).glob("*.yaml"):
         parts = _NAME.fullmatch(path.name)
         if parts:
-            found.append(Version(int(parts[1]), parts[2], cast(Origin, parts[3]), parts[4], path))
+            found.append(Version(int(parts[1]), parts[2], cast(Origin, parts[3]), parts[4], parts[5], path))
     return sorted(found)
 
 
-def keep(root: Path, data: bytes | None, origin: Origin) -> bool:
-    """Keep these contents as the newest version, unless they are that already. Raises OSError.
-
-    Returns whether a version was added.
-    """
+def keep_found(root: Path, data: bytes | None) -> None:
+    """Keep what decisions.yaml holds, unless that is the newest version already. Raises OSError."""
     kept = versions(root)
     if kept and kept[-1].holds(data) and kept[-1].contents() is not None:
-        return False
-    if not kept and not data:
-        return False
-    number = kept[-1].number + 1 if kept else 1
-    name = f"{number:04}_{datetime.now().strftime(_TIME)}_{origin}_{_digest(data)}.yaml"
+        return
+    if kept or data:
+        keep(root, data, "found", replaced=None)
+
+
+def keep(root: Path, data: bytes | None, origin: Origin, replaced: bytes | None) -> None:
+    """Keep these contents as the newest version. Raises OSError."""
+    number = max((version.number for version in versions(root)), default=0) + 1
+    time = datetime.now().strftime(_TIME)
+    name = f"{number:04}_{time}_{origin}_{_digest(data)}-{_digest(replaced)}.yaml"
     write_whole(root / HISTORY / name, data or b"")
-    return True
 
 
 def before_last_save(root: Path, data: bytes | None) -> bytes | None:
     """Return the contents that Undo goes back to. None unless `data` comes from a save on the page."""
-    steps = _steps_not_undone(versions(root))
+    kept = versions(root)
+    steps = _steps_not_undone(kept)
     if not steps or steps[-1].origin != "saved" or not steps[-1].holds(data):
         return None
-    if len(steps) > 1:
-        return steps[-2].contents()
-    return b"" if steps[-1].number == 1 else None  # else older versions were deleted
+    if steps[-1].replaced == _digest(None):
+        return b""
+    for version in kept:
+        if version.digest == steps[-1].replaced and version.contents() is not None:
+            return version.contents()
+    return None
 
 
 def _steps_not_undone(kept: list[Version]) -> list[Version]:
+    """Go through the versions in their order, and take off each save that was undone."""
     steps: list[Version] = []
     for version in kept:
-        earlier_digest = steps[-2].digest if len(steps) > 1 else _digest(None)
-        if steps and version.origin == "undone" and version.digest == earlier_digest:
+        if steps and version.origin == "undone" and version.digest == steps[-1].replaced:
             steps.pop()
         elif not steps or version.digest != steps[-1].digest:
             steps.append(version)
@@ -125,4 +133,4 @@ def lost_version(root: Path, data: bytes | None) -> Version | None:
 
 
 def _digest(data: bytes | None) -> str:
-    return hashlib.sha256(data or b"").hexdigest()[:10]
+    return hashlib.sha256(data or b"").hexdigest()[:8]

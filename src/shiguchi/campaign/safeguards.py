@@ -38,7 +38,7 @@ def guard_decisions(root: Path, *, dry_run: bool = False) -> list[Text]:
         said.append(Text("`shiguchi review` can copy them into decisions.yaml, or put the copy away."))
     if not dry_run:
         with suppress(OSError):  # a full disk is reported by the first job
-            history.keep(root, data, "found")
+            history.keep_found(root, data)
     return said
 
 

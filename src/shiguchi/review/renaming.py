@@ -1,11 +1,18 @@
 """Decisions whose folder or file in raw/ was renamed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import Any
 
-from shiguchi.analysis.decided_files import matched_keys, missing_keys, path_of, stem_of, unclaimed_files
+from shiguchi.analysis.decided_files import (
+    files_with,
+    is_decided,
+    matched_keys,
+    missing_keys,
+    path_of,
+    stem_of,
+)
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.merging import amended, combined, with_seen
@@ -79,21 +86,29 @@ class RenamedFiles:
 
 def renamed_files(folder: Folder) -> list[RenamedFiles]:
     """Find, by their contents, the files that the page's decisions have lost."""
-    lost = {series: _lost_checksums(folder, series) for series in folder.names}
-    if not any(lost.values()):
-        return []
-    unclaimed = {name: unclaimed_files(folder.task(name)) for name in folder.names}
     found = []
     for series in folder.names:
         by_series: dict[str, dict[str, RawFile]] = {}
-        for decision in lost[series]:
-            for name in sorted(folder.names, key=lambda name: name != series):
-                same = unclaimed[name].get(decision.value.lower())
-                if same:
-                    by_series.setdefault(name, {})[decision.file] = same.pop(0)
-                    break
+        for checksum in _lost_checksums(folder, series):
+            taken = [file for files in by_series.values() for file in files.values()]
+            candidates = [one for one in _files_like(checksum, folder, series) if one[1] not in taken]
+            if candidates:
+                name, file = candidates[0]
+                by_series.setdefault(name, {})[checksum.file] = file
         found += [RenamedFiles(series, name, files) for name, files in by_series.items()]
     return [one for one in found if one.new_series == one.old_series or _decisions_on(folder, one)]
+
+
+def _files_like(checksum: Decision, folder: Folder, series: str) -> Iterator[tuple[str, RawFile]]:
+    """Yield the files that have the checksum, each with its series. The series' own files come first."""
+    for file in files_with(checksum.value, folder.task(series)):
+        yield series, file
+    for other in folder.names:
+        task = folder.task(other)
+        for file in files_with(checksum.value, task):
+            # A lab may rate one record in two series. Such a file has not moved.
+            if other != series and not is_decided(file, task):
+                yield other, file
 
 
 def _lost_checksums(folder: Folder, series: str) -> list[Decision]:

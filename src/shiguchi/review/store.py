@@ -83,10 +83,10 @@ def replace_file(
         with FileLock(root / ".shiguchi" / "decisions.lock", timeout=10):
             if contents(path) != seen:
                 raise ChangedError
-            history.keep(root, seen, "found")
+            history.keep_found(root, seen)
             _replace(path, seen, data)
             with suppress(OSError):  # the save is done, and the next one keeps this version first
-                history.keep(root, data, origin)
+                history.keep(root, data, origin, replaced=seen)
     except OSError as error:
         text = Text(
             "{file} cannot be written ({cause}), so nothing was saved. Close it if it is open.",

@@ -58,13 +58,21 @@ def _on_files(folder: Folder) -> Iterator[Notice]:
     for renamed in renaming.renamed_files(folder):
         found_again.update(renamed.files)
         text = Text("Decisions were made on files that now have other names: {files}.", files=_pairs(renamed))
-        yield Notice(text, (_button(Text("Give them their decisions"), data, "rename", _pairs(renamed)),))
+        buttons = [_button(Text("Give them their decisions"), data, "rename", _pairs(renamed))]
+        # The file may also have been a copy of the other one, and been deleted.
+        gone = [file for file in renaming.missing_files(folder, renamed.old_series) if file in renamed.files]
+        if gone:
+            buttons.append(_withdrawing_files(data, renamed.old_series, gone))
+        yield Notice(text, tuple(buttons))
     for series in folder.names:
         missing = [file for file in renaming.missing_files(folder, series) if file not in found_again]
         if missing:
             text = Text("Decisions were made on files that are missing: {files}.", files=", ".join(missing))
-            button = _button(Text("Withdraw those decisions"), data, "withdraw-files", series, missing)
-            yield Notice(text, (button,), link("decisions"))
+            yield Notice(text, (_withdrawing_files(data, series, missing),), link("decisions"))
+
+
+def _withdrawing_files(data: bytes | None, series: str, files: list[str]) -> Button:
+    return _button(Text("Withdraw those decisions"), data, "withdraw-files", series, files)
 
 
 def _pairs(renamed: renaming.RenamedFiles) -> str:

@@ -79,6 +79,7 @@ _DECLARED = (
     Flag("odd-gauge", "series", asks=True),
     Flag("other-side", "series", asks=True, shared=True),
     Flag("scatter", "series", asks=True),
+    Flag("side-after-failure", "series", asks=True, shared=True),
     Flag("stopped-side", "series", asks=True, shared=True),
     Flag("two-groups", "series", asks=True),
     Flag("which-shear", "series", asks=True),

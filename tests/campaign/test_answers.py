@@ -97,7 +97,7 @@ def flags(root):
 
 
 def take(root, answer, reason="as the photo shows"):
-    decide(root, {"s": with_reason(answer.settings, reason)})
+    decide(root, {"s": with_reason(answer.decisions, reason)})
     return series_of(root)
 
 
@@ -142,7 +142,9 @@ def test_a_weak_side_that_was_stopped_can_be_counted(tmp_path, side, flag):
     configure(tmp_path, series={"s": {"criteria": ["2/3Pmax", "P_at_10"], "factor": 1} | side})
     (question,) = asked(tmp_path)
     assert (question.flag, question.used) == (flag, approx(2 / 3 * 10))
-    assert [answer.value for answer in question.answers] == approx([2 / 3 * 4])
+    # It carried half as much. So it would peak at 5 kN, and it had reached 4 kN when it was stopped.
+    assert [answer.code for answer in question.answers] == ["continue", "count"]
+    assert [answer.value for answer in question.answers] == approx([2 / 3 * 5, 2 / 3 * 4])
 
 
 def test_a_du_on_a_gauge_that_starts_off_zero_moves_no_other_value(tmp_path):
@@ -189,7 +191,7 @@ def test_the_answer_on_an_offset_says_its_size_and_is_drawn_without_it(tmp_path)
 def test_a_new_file_opens_an_accepted_question_if_it_alters_it(tmp_path, scale, again, released):
     add_series(tmp_path, "s", (1, 1.02, 2.4))
     (question,) = asked(tmp_path)
-    keys = with_reason(question.acceptance.settings, "denser timber")
+    keys = with_reason(question.keeps, "denser timber")
     decide(tmp_path, {"s": {key: value for key, value in keys.items() if key != "seen" or not released}})
     assert flags(tmp_path) == []
     write(tmp_path / "raw/s/s-4.csv", DROP[0], scale * DROP[1])
@@ -313,6 +315,8 @@ def test_a_question_that_a_spike_causes_waits_for_the_answer_on_the_spike(tmp_pa
     assert take(tmp_path, question.answers[0]).rated[0].values["Py"] == approx(PY, rel=1e-3)
     (tmp_path / DECISIONS).unlink()
     take(tmp_path, question.acceptance)
+    assert flags(tmp_path) == ["jig-bears"]  # the spike looks like a jig that bears
+    take(tmp_path, asked(tmp_path)[0].acceptance)
     assert "no-yield-point" in flags(tmp_path)
 
 
@@ -348,7 +352,7 @@ def test_two_groups_that_a_spike_causes_wait_for_the_answer_on_the_spike(tmp_pat
 
 def test_a_file_that_changes_a_second_time_is_asked_about_again(tmp_path):
     write(tmp_path / "raw/s/a.csv", *DROP)
-    configure(tmp_path, series={"s": with_reason(asked(tmp_path)[0].answers[0].settings, "slipped")})
+    configure(tmp_path, series={"s": with_reason(asked(tmp_path)[0].answers[0].decisions, "slipped")})
     write(tmp_path / "raw/s/a.csv", *BRITTLE)
     take(tmp_path, asked(tmp_path)[0].acceptance)
     assert flags(tmp_path) == []

@@ -12,21 +12,28 @@ from pathlib import Path
 from typing import TypeVar
 
 from shiguchi.analysis.file_task import FileTask
-from shiguchi.analysis.specimen.evaluation import evaluate, history_of
+from shiguchi.analysis.specimen.choices import method_for, overrides_in
+from shiguchi.analysis.specimen.evaluation import history_of, specimen_result
 from shiguchi.analysis.specimen.positions import as_meant
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.checks.record import History
-from shiguchi.config.layers import normal, override_of
+from shiguchi.checks.history import History
+from shiguchi.config.layers import override_of
+from shiguchi.config.names import normal
+from shiguchi.config.series import SeriesSettings
 from shiguchi.files.raw_file import RawFile
+from shiguchi.judge.case import Case
 from shiguchi.records.assembly import specimen_name
 from shiguchi.records.reader import Record, Unreadable
 from shiguchi.records.tables import Table, read_table
 from shiguchi.results.specimens import SpecimenResult
+from shiguchi.sides.examined import ExaminedRecord
 from shiguchi.text import InputError, Text, unopenable
 
-_MOST_ROWS = 8_000_000  # not counting the current file
+_MOST_ROWS = 8_000_000  # in memory, not counting the current file
+_ROWS_OF_ANY_FILE = 10_000  # even a short file takes about as much memory as this many rows
 _MOST_FITS = 2000
 _NOT_FOR_A_FIT: dict[str, object] = {
+    "accept": {},
     "exclude": {},
     "checksums": {},
     "seen": {},
@@ -42,77 +49,122 @@ class _File:
 
     records: dict[str, Record | Text]
     """By specimen. A `Text` says why a record cannot be used."""
+    rows: int
     histories: dict[str, History] = field(default_factory=dict)
 
-    @property
-    def rows(self) -> int:
-        return 10_000 + sum(len(each.rows) for each in self.records.values() if isinstance(each, Record))
+
+@dataclass(frozen=True)
+class _Fitted:
+    """One specimen, as the judge and the report need it."""
+
+    case: Case
+    result: SpecimenResult
 
 
 class Cache:
+    """Reads and fits the files of a campaign, and keeps the results."""
+
     def __init__(self, root: Path, unusable: Mapping[str, Text] | None = None) -> None:
         """`unusable` has the files that must not be read, by path, each with the cause."""
         self.root = root
         self._unusable = unusable or {}
         self._files: dict[str, _File] = {}
-        self._fits: dict[str, dict[str, SpecimenResult | Text]] = {}
+        self._rows_in_memory = 0
+        self._examined: dict[str, ExaminedRecord] = {}
+        self._fits: dict[str, dict[str, _Fitted | Text]] = {}
         self._tables: dict[str, Table] = {}
 
     def tested(self, task: SeriesTask, file: RawFile) -> dict[str, SpecimenResult | Text]:
-        """The file's specimens, by name. A decision on another file does not refit them."""
-        reading = FileTask.of(task, file)
-        own = {
-            k: v for k, v in task.settings.specimens.items() if k in (normal(file.specimen), *reading.parts)
-        }
-        settings = task.settings.model_copy(update=_NOT_FOR_A_FIT | {"specimens": own})
+        """Return the file's specimens by name. A `Text` says why one cannot be used."""
+        fits = self._fitted(task, file)
+        return {name: one if isinstance(one, Text) else one.result for name, one in fits.items()}
 
-        def fit(read: _File, name: str) -> SpecimenResult | Text:
-            if isinstance(record := read.records[name], Text):
-                return record
-            record, keys = as_meant(record, name, settings), override_of(name, settings)
-            spec = reading.spec.with_channels(keys.load, keys.displacement)
-            history = kept(read.histories, repr((name, record.origin)), lambda: history_of(record, spec))
-            return evaluate(record, history, name, file.label, settings)
-
-        def fits() -> dict[str, SpecimenResult | Text]:
-            read = self._file(reading)
-            return {name: or_cause(partial(fit, read, name)) for name in read.records}
-
-        return kept(self._fits, repr((reading, settings)), fits, _MOST_FITS)
+    def cases(self, task: SeriesTask, file: RawFile) -> dict[str, Case]:
+        """Return the file's usable specimens by name, as the judge needs them."""
+        fits = self._fitted(task, file)
+        return {name: one.case for name, one in fits.items() if not isinstance(one, Text)}
 
     def record(self, task: SeriesTask, file: RawFile, specimen: str) -> Record:
-        found = self._file(FileTask.of(task, file)).records[specimen]
-        if isinstance(found, Text):
-            raise InputError(found)
-        return as_meant(found, specimen, task.settings)
+        """Return a specimen's whole record, after its corrections. Raises InputError if it cannot be read."""
+        return self._record(FileTask.of(task, file), specimen, task.settings)
 
     def table(self, task: SeriesTask, file: RawFile) -> Table:
+        """Return a file that is a table of results. Raises InputError if it cannot be read."""
         if file.path in self._unusable:
             raise InputError(self._unusable[file.path])
         key = repr((task.name, file, task.checksums.get(file.label), task.settings))
-        return kept(
-            self._tables, key, lambda: read_table(self.root / file.path, task.settings, task.name), _MOST_FITS
-        )
+        read = partial(read_table, self.root / file.path, task.settings, task.name)
+        return kept(self._tables, key, read, _MOST_FITS)
+
+    def _fitted(self, task: SeriesTask, file: RawFile) -> dict[str, _Fitted | Text]:
+        """Fit a file's specimens. A decision on another file does not fit them again."""
+        file_task = FileTask.of(task, file)
+        specimens = task.settings.specimens
+        own = {
+            name: specimens[name] for name in (normal(file.specimen), *file_task.parts) if name in specimens
+        }
+        settings = task.settings.model_copy(update=_NOT_FOR_A_FIT | {"specimens": own})
+        if "absolute-position" in task.settings.accept:  # it decides which zero an override counts from
+            settings = settings.model_copy(update={"accept": {"absolute-position": ""}})
+
+        def fit_all() -> dict[str, _Fitted | Text]:
+            names = self._file(file_task).records
+            return {name: or_cause(partial(self._fit, file_task, name, settings)) for name in names}
+
+        return kept(self._fits, repr((file_task, settings)), fit_all, _MOST_FITS)
+
+    def _fit(self, task: FileTask, name: str, settings: SeriesSettings) -> _Fitted:
+        record, keys = self._record(task, name, settings), override_of(name, settings)
+        method = method_for(record.kind, settings)
+        examine = partial(ExaminedRecord, partial(self._history, task, name, settings))
+        examined = kept(self._examined, repr((task, name, record.origin)), examine, _MOST_FITS)
+        case = Case.of(name, examined, method, overrides_in(keys), record.doubts)
+        case.try_alternatives()
+        return _Fitted(case, specimen_result(case, record, task.file.label, keys))
+
+    def _history(self, task: FileTask, name: str, settings: SeriesSettings) -> History:
+        record, keys = self._record(task, name, settings), override_of(name, settings)
+
+        def examine() -> History:
+            return history_of(record, task.spec.with_channels(keys.load, keys.displacement))
+
+        return kept(self._file(task).histories, repr((name, record.origin)), examine)
+
+    def _record(self, task: FileTask, name: str, settings: SeriesSettings) -> Record:
+        found = self._file(task).records[name]
+        if isinstance(found, Text):
+            raise InputError(found)
+        return as_meant(found, name, settings)
 
     def _file(self, task: FileTask) -> _File:
-        def read() -> _File:
-            if task.file.path in self._unusable:
-                return _File({task.file.specimen: self._unusable[task.file.path]})
-            if isinstance(found := or_cause(lambda: task.records(self.root)), Text):
-                return _File({task.file.specimen: found})
-            named = {specimen_name(task.file.specimen, each.part): each for each in found}
-            return _File({k: v.text if isinstance(v, Unreadable) else v for k, v in named.items()})
+        """Return a file's records. When memory is full, the files that were used longest ago are dropped."""
+        key = repr(task)
+        is_new = key not in self._files
+        file = kept(self._files, key, partial(self._read, task))
+        if is_new:
+            self._rows_in_memory += file.rows
+            while self._rows_in_memory - file.rows > _MOST_ROWS:
+                self._rows_in_memory -= self._files.pop(next(iter(self._files))).rows
+        return file
 
-        found, rows = kept(self._files, repr(task), read), 0
-        for key in list(reversed(self._files))[1:]:
-            rows += self._files[key].rows
-            if rows > _MOST_ROWS:
-                del self._files[key]
-        return found
+    def _read(self, task: FileTask) -> _File:
+        found = self._unusable.get(task.file.path) or or_cause(partial(task.records, self.root))
+        if isinstance(found, Text):
+            return _File({task.file.specimen: found}, _ROWS_OF_ANY_FILE)
+        records: dict[str, Record | Text] = {}
+        rows = _ROWS_OF_ANY_FILE
+        for record in found:
+            name = specimen_name(task.file.specimen, record.part)
+            if isinstance(record, Unreadable):
+                records[name] = record.text
+            else:
+                records[name] = record
+                rows += len(record.rows)
+        return _File(records, rows)
 
 
 def kept(store: dict[str, Value], key: str, make: Callable[[], Value], most: float = inf) -> Value:
-    """The stored value, or a new one. When the store is full, the least recently used is dropped."""
+    """Return the stored value, or make one. When the store is full, the least recently used is dropped."""
     store[key] = store.pop(key) if key in store else make()
     if len(store) > most:
         del store[next(iter(store))]
@@ -120,7 +172,7 @@ def kept(store: dict[str, Value], key: str, make: Callable[[], Value], most: flo
 
 
 def or_cause(make: Callable[[], Value]) -> Value | Text:
-    """The value, or why it could not be made. Lack of memory is no fault of the input, so it is raised."""
+    """Return the value, or why there is none. Lack of memory is not the input's fault: it is raised."""
     try:
         return make()
     except MemoryError:
@@ -130,7 +182,7 @@ def or_cause(make: Callable[[], Value]) -> Value | Text:
 
 
 def cause_of(error: Exception) -> Text:
-    """The message for the user. A bug in shiguchi also prints its traceback to the job's log."""
+    """Return the message for the user. A bug in shiguchi also prints its traceback to the job's log."""
     if isinstance(error, InputError):
         return error.text
     if isinstance(error, OSError):

@@ -2,11 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from importlib import import_module
 from math import inf
 from typing import Any
 
 from shiguchi.curves.side_fit import SideFit
+from shiguchi.decision import EXCLUDE, Decision, exclusion
 from shiguchi.text import Text, joined
+
+SIDE_KEYS = ("slack", "limit", "du", "envelope", "Py", "yield_method")
+"""The keys that override the fit of one side."""
+THIS_SPECIMEN = "\0"
+"""Stands for a specimen's name in the answers of a file's reader, which does not know the name."""
 
 
 @dataclass(frozen=True)
@@ -43,36 +50,67 @@ class MovedCriterion:
 
 @dataclass(frozen=True)
 class Answer:
-    """One way to settle a question: a small patch of the series' settings."""
+    """One way to settle a question: a few decisions, and the results that they give."""
 
     action: Text
-    settings: Mapping[str, Any]
-    """Keys of the series, without reasons: `{"specimens": {"nail-2": {"pilot": True}}}`.
-    A check gives the keys alone, and `Finding.of` puts them under their specimen and side."""
+    decisions: tuple[Decision, ...]
+    """They have no reasons yet."""
     value: float | None = None
-    """The question's quantity, once the patch is applied."""
+    """The question's quantity after the answer."""
     p0: float | None = None
-    """The series' P0, once the patch is applied."""
+    """The series' P0 after the answer."""
     also: tuple[Text, ...] = ()
-    """What else the patch does, because the action needs it."""
+    """What else the decisions do, because the action needs it."""
     code: str = field(default="", kw_only=True)
     """Names the kind of answer, such as `remove-slack`. It is the same for every specimen."""
     moved: tuple[MovedCriterion, ...] = field(default=(), kw_only=True)
-    """The criteria that the patch moves by over 10 %."""
+    """The criteria that the answer moves by over 10 %."""
     raises_p0: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:  # To be removed: some callers still give nested keys.
+        keys: Any = self.decisions
+        if isinstance(keys, Mapping):
+            if "series" in keys:
+                keys = import_module("shiguchi.config.answers").as_decisions(keys["series"])
+            elif keys.keys() & {"exclude", "specimens", "checksums", "accept"}:
+                keys = import_module("shiguchi.config.answers").as_decisions(keys)
+            else:
+                keys = for_this_specimen(keys)
+            object.__setattr__(self, "decisions", keys)
+
+    @property
+    def settings(self) -> Any:  # To be removed: use `decisions`.
+        keys = import_module("shiguchi.config.answers").as_patch(self.decisions)
+        own = keys.get("specimens", {}).get(THIS_SPECIMEN)
+        return own or keys
 
     @property
     def label(self) -> Text:
-        return (
-            Text("{action}. Also: {more}", action=self.action, more=joined(self.also, "; "))
-            if self.also
-            else self.action
-        )
+        if not self.also:
+            return self.action
+        return Text("{action}. Also: {more}", action=self.action, more=joined(self.also, "; "))
+
+    @property
+    def only_excludes(self) -> bool:
+        """Whether all that it does is to leave specimens out."""
+        keys = {decision.key for decision in self.decisions if not decision.is_bookkeeping}
+        return keys == {EXCLUDE}
+
+    def including(self, *others: "Answer") -> "Answer":
+        """Return this answer, with others that it needs. Its own decisions come last, so they prevail."""
+        needed = [decision for other in others for decision in other.decisions]
+        new = [decision for decision in needed if decision not in self.decisions]
+        also = dict.fromkeys((*self.also, *(other.action for other in others)))
+        return replace(self, decisions=(*new, *self.decisions), also=tuple(also))
 
 
-LEAVE_OUT = Answer(Text("Leave the specimen out"), {"exclude": ""}, code="leave-out")
+def for_this_specimen(keys: Mapping[str, object]) -> tuple[Decision, ...]:
+    """Return decisions on a specimen whose name is not known yet. `Finding.of` fills the name in."""
+    return tuple(Decision(key, value, THIS_SPECIMEN) for key, value in keys.items())
+
+
+LEAVE_OUT = Answer(Text("Leave the specimen out"), (exclusion(THIS_SPECIMEN),), code="leave-out")
 """For a specimen whose true values nobody can tell."""
-SIDE_KEYS = ("slack", "limit", "du", "envelope", "Py", "yield_method")
 
 
 @dataclass(frozen=True)
@@ -101,8 +139,10 @@ class Finding:
     series: str = ""
     parts: tuple["Finding", ...] = ()
     """Of a question that specimens have in common: each one's own. The one that it changes most is first."""
-    keeps: Mapping[str, Any] = field(default_factory=dict)
-    """The patch that accepts it."""
+    file: str = ""
+    """Of `file-changed`: the file's label."""
+    keeps: tuple[Decision, ...] = ()
+    """The decisions that accept it."""
     reason: str = ""
     """Why it was accepted; empty while it is open."""
     effect: float | None = None
@@ -122,7 +162,7 @@ class Finding:
 
     @property
     def acceptance(self) -> Answer:
-        return Answer(Text("Keep the values as they are"), self.keeps, self.used)
+        return Answer(Text("Keep the values as they are"), self.keeps, self.used, code="keep")
 
     @property
     def urgency(self) -> float:
@@ -130,21 +170,19 @@ class Finding:
         return -inf if self.effect is None else -self.effect
 
     def of(self, specimen: str, side: str = "") -> "Finding":
-        """With its answers as keys of the series. An override always names its side."""
+        """Return the finding on a named specimen. An override in its answers always names its side."""
 
-        def placed(answer: Answer) -> Answer:
-            keys = dict(answer.settings)
-            patch = dict(keys.pop("series", {}))
-            if keys.pop("exclude", None) is not None:
-                patch["exclude"] = {specimen: ""}
-            if of_side := {key: keys.pop(key) for key in SIDE_KEYS if key in keys}:
-                keys["sides"] = {side: of_side}
-            return replace(answer, settings=patch | ({"specimens": {specimen: keys}} if keys else {}))
+        def placed(decision: Decision) -> Decision:
+            if decision.specimen != THIS_SPECIMEN:
+                return decision
+            return decision.on(specimen, side if decision.key in SIDE_KEYS else "")
 
-        return replace(self, specimen=specimen, side=side, answers=tuple(map(placed, self.answers)))
+        answers = [replace(one, decisions=tuple(map(placed, one.decisions))) for one in self.answers]
+        return replace(self, specimen=specimen, side=side, answers=tuple(answers))
 
 
 def question(flag: str, text: Text, *answers: Answer, **fields: Any) -> Finding:
+    """Return a finding that a person must answer."""
     return Finding(flag, text, True, answers, **fields)
 
 

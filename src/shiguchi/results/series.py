@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from shiguchi.quantities import Kind, Quantity, Row, units_of
@@ -44,6 +45,8 @@ class Series:
     rule: Rule | None = None
     """None for `data`."""
     diameter_mm: float | None = None
+    renumbered: Mapping[str, str] = field(default_factory=dict)
+    """The new name of each block whose number has changed since an earlier release, by its old name."""
 
     @property
     def fasteners(self) -> int:
@@ -68,7 +71,7 @@ class Series:
                 return one.reason
         return ""
 
-    @property
+    @cached_property
     def rated(self) -> tuple[Specimen, ...]:
         return tuple(specimen for specimen in self.specimens if specimen.rated)
 

@@ -52,8 +52,6 @@ class SideResult:
     """None for a side that was never loaded."""
     lines: tuple[Line, Line, Line] | None = None
     yields: tuple[Yield, ...] = ()
-    questions: tuple[Finding, ...] = ()
-    """As the checks raised them. They are asked only if the side counts."""
     unedited: Curve | None = None
     """The record's own envelope, where the engineer gave another."""
     rows: tuple[Array, Indices] | None = None
@@ -85,6 +83,10 @@ class SpecimenResult:
     """The notes that say that its readings may be wrong."""
     questions: tuple[Finding, ...] = ()
     """On its file, as they were raised. Those of the `Series` are the ones to show."""
+    turns: tuple[float, ...] = ()
+    """The displacement at the start, and at the end of each stroke."""
+    fingerprint: tuple[float, ...] = ()
+    """A few numbers by which a copy of the record is found."""
     doubtful: bool = False
     """A doubt or a question on its readings has not been accepted."""
 

@@ -1,72 +1,150 @@
-"""A rated series, before or after an answer, and the checks that an answer must pass."""
+"""A series before or after an answer, and what the answer changes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from shiguchi.analysis.series.sides import fit_of
 from shiguchi.checks.construction import is_possible
-from shiguchi.checks.readings import COMPARED
+from shiguchi.checks.readings import COMPARED, MATTERS
+from shiguchi.curves.side_fit import SideFit
+from shiguchi.judge.case import Case
+from shiguchi.judge.effects import change_in
 from shiguchi.quantities import DESIGN_VALUES
-from shiguchi.results.questions import Finding
-from shiguchi.results.series import Series
-from shiguchi.results.sides import by_specimen, counted_sides
-from shiguchi.results.specimens import SideResult, Specimen, SpecimenResult
+from shiguchi.results.questions import MovedCriterion, Problem
+from shiguchi.results.sides import counted_sides
+from shiguchi.results.specimens import Specimen
 
 SHOWN = (*COMPARED, "Pmax")
+"""The values of a specimen that a question may show."""
 
 
 @dataclass(frozen=True)
 class Outcome:
-    series: Series
-    records: Sequence[SpecimenResult]
+    """The results of a series. After an answer, it may hold only the specimens that were fitted again."""
 
-    @cached_property
-    def rows(self) -> dict[str, list[Specimen]]:
-        return by_specimen(self.series.specimens)
+    rows: Mapping[str, Sequence[Specimen]]
+    cases: Mapping[str, Case]
+    statistics: Mapping[str, float | None]
+    """The design values, and the lower limit of each criterion."""
+    criteria: tuple[str, ...]
+    problems: frozenset[Problem]
 
-    @cached_property
-    def fits(self) -> dict[tuple[str, str], Specimen]:
-        return {(row.name, row.side): row for rows in self.rows.values() for row in counted_sides(rows)}
+    @property
+    def p0(self) -> float | None:
+        return self.statistics.get("P0")
 
-    @cached_property
-    def values(self) -> object:
-        names = (*SHOWN, *self.series.criteria)
-        return self.series.problems, [(row.name, *map(row.values.get, names)) for row in self.series.rated]
-
-    def design(self, name: str = "P0") -> float | None:
-        return row.value if (row := self.series.quantity(name)) else None
-
-    def value(self, asked: Finding, name: str) -> float | None:
+    def value(self, name: str, specimen: str, side: str) -> float | None:
+        """Return a design value, or a value of a specimen that counts. A blank side means its rated row."""
         if name in DESIGN_VALUES:
-            return self.design(name)
-        rows = self.rows.get(asked.specimen, ())
-        if not any(row.rated for row in rows):
+            return self.statistics.get(name)
+        rated = self.rated_row(specimen)
+        if rated is None:
             return None
-        found = (row for row in rows if (row.side == asked.side if asked.side else row.rated))
-        return next((row.values.get(name) for row in found), None)
+        if not side:
+            return rated.values.get(name)
+        for row in self.rows[specimen]:
+            if row.side == side:
+                return row.values.get(name)
+        return None
 
-    def sides(self, specimen: str) -> dict[str, SideResult]:
-        return {
-            side.specimen.side: side for one in self.records if one.name == specimen for side in one.sides
-        }
+    def rated_row(self, specimen: str) -> Specimen | None:
+        return next((row for row in self.rows.get(specimen, ()) if row.rated), None)
 
-    def adds_a_problem_to(self, before: "Outcome") -> bool:
-        return not {*self.series.problems} <= {*before.series.problems}
+    def side_fit(self, specimen: str, side: str) -> SideFit | None:
+        if specimen not in self.cases or side not in self.cases[specimen].fitted.sides:
+            return None
+        return self.cases[specimen].fitted.sides[side].side_fit
 
-    def failed_since(self, before: "Outcome") -> list[tuple[str, str]]:
-        """The sides whose fit has changed, and is now blank or impossible."""
-        was = {key: row.values for key, row in before.fits.items()}
-        new = {key: row for key, row in self.fits.items() if row.envelope and was.get(key) != row.values}
-        return [key for key, row in new.items() if not is_possible(fit_of(row))]
 
-    def loses_a_value_of(self, before: "Outcome") -> bool:
-        def blanks(series: Series) -> set[str]:
-            return {row.name for row in series.rated if None in map(row.values.get, series.criteria)}
+@dataclass(frozen=True)
+class Change:
+    """What an answer does to a series."""
 
-        return bool((before.design() and not self.design()) or blanks(self.series) - blanks(before.series))
+    before: Outcome
+    after: Outcome
 
-    def change_from(self, before: "Outcome", names: Sequence[str]) -> float:
-        """The largest relative change in these design values."""
-        pairs = ((before.design(name), self.design(name)) for name in names)
-        return max((abs((new or 0) / old - 1) for old, new in pairs if old), default=0.0)
+    @cached_property
+    def changes_a_value(self) -> bool:
+        """Whether it changes a rated value or a problem, or which specimens count."""
+        names = (*SHOWN, *self.before.criteria, *self.after.criteria)
+
+        def values(outcome: Outcome, specimen: str) -> list[list[float | None]]:
+            rows = outcome.rows.get(specimen, ())
+            return [[row.values.get(name) for name in names] for row in rows if row.rated]
+
+        if self.after.problems != self.before.problems or self.after.criteria != self.before.criteria:
+            return True
+        return any(values(self.before, name) != values(self.after, name) for name in self.after.rows)
+
+    @property
+    def adds_a_problem(self) -> bool:
+        return not self.after.problems <= self.before.problems
+
+    @cached_property
+    def failed_sides(self) -> list[tuple[str, str]]:
+        """The counted sides whose fit is new, and is blank or impossible: each as specimen and side."""
+        failed = []
+        for specimen, rows in self.after.rows.items():
+            old = {row.side: row.values for row in counted_sides(self.before.rows.get(specimen, ()))}
+            for row in counted_sides(rows):
+                is_new = old.get(row.side) != row.values
+                if row.envelope and is_new and not is_possible(fit_of(row)):
+                    failed.append((specimen, row.side))
+        return failed
+
+    @cached_property
+    def loses_a_value(self) -> bool:
+        """Whether it takes away P0, or a criterion of a specimen that had them all."""
+        if self.before.p0 and not self.after.p0:
+            return True
+        return any(
+            _has_a_blank(self.after, one) and not _has_a_blank(self.before, one) for one in self.after.rows
+        )
+
+    def largest_share(self, names: Sequence[str]) -> float:
+        """Return the largest relative change in these design values."""
+        shares = [0.0]
+        for name in names:
+            old, new = self.before.statistics.get(name), self.after.statistics.get(name)
+            if old:
+                shares.append(abs((new or 0) / old - 1))
+        return max(shares)
+
+    @cached_property
+    def moved_criteria(self) -> tuple[MovedCriterion, ...]:
+        """The criteria that move by over 10 %, each on the specimen where it moves most."""
+        moved = []
+        for name in self.before.criteria:
+            if name not in self.after.criteria:
+                continue
+            lower_limit = MovedCriterion(
+                name, "", self.before.statistics.get(name), self.after.statistics.get(name)
+            )
+            of_specimens = sorted(self._moves_of(name), key=_size, reverse=True)
+            large = [move for move in (*of_specimens, lower_limit) if _size(move) > MATTERS]
+            moved += large[:1]
+        return tuple(moved)
+
+    def _moves_of(self, criterion: str) -> Iterator[MovedCriterion]:
+        """Yield the criterion before and after, on each row that counts in both."""
+        for specimen, rows in self.after.rows.items():
+            old_rated, new_rated = self.before.rated_row(specimen), self.after.rated_row(specimen)
+            if not old_rated or not new_rated:
+                continue
+            pairs = [(old_rated, new_rated)]
+            old_sides = {row.side: row for row in counted_sides(self.before.rows[specimen])}
+            pairs += [(old_sides[row.side], row) for row in counted_sides(rows) if row.side in old_sides]
+            for old, new in pairs:
+                yield MovedCriterion(
+                    criterion, specimen, old.values.get(criterion), new.values.get(criterion)
+                )
+
+
+def _size(move: MovedCriterion) -> float:
+    return change_in(move.before, move.after)
+
+
+def _has_a_blank(outcome: Outcome, specimen: str) -> bool:
+    row = outcome.rated_row(specimen)
+    return row is not None and any(row.values.get(name) is None for name in outcome.criteria)

@@ -1,16 +1,17 @@
 """One open question, with what each answer would give."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import cycle
 
-from shiguchi.analysis.decisions import FILE_CHANGED, changed_files, file_of, keys_for
+from shiguchi.analysis.decided_files import changed_files
+from shiguchi.config.merging import FILE_CHANGED
 from shiguchi.curves.side_fit import SideFit
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
-from shiguchi.results.questions import Finding
+from shiguchi.results.questions import Answer, Finding
 from shiguchi.review.analyses import Analysis
-from shiguchi.review.changes import PER_SPECIMEN, Change, Place, entry_of
+from shiguchi.review.changes import Change
+from shiguchi.review.checksums import withdrawal_on
 from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
 from shiguchi.review.views import figures, traces
@@ -24,6 +25,8 @@ class Option:
     change: Change
     outcome: Analysis
     colour: str
+    answer: Answer | None = None
+    """None for keeping the values."""
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown | str:
@@ -117,31 +120,23 @@ def _asked(review: Review, form: Form) -> Finding:
 def _options(review: Review, question: Finding) -> list[Option]:
     """The first keeps the values as they are."""
     now = review.analyse(question.series)
-    kept = Change(question.series, question.acceptance.settings)
+    kept = Change(question.series, question.keeps)
     if question.flag == FILE_CHANGED:
-        kept = _letting_go(review, question, now, kept)
-    label = Text("Withdraw those decisions") if kept.dropped else question.acceptance.label
+        kept = _letting_go(review, question, now)
+    label = Text("Withdraw those decisions") if kept.withdrawn else question.acceptance.label
     options = [Option(label, kept, now, traces.MODEL)]
     for answer, colour in zip(question.answers, cycle(traces.ANSWERS)):
-        change = Change(question.series, answer.settings)
-        options.append(Option(answer.label, change, review.analyse(question.series, [change]), colour))
+        change = Change(question.series, answer.decisions)
+        options.append(
+            Option(answer.label, change, review.analyse(question.series, [change]), colour, answer)
+        )
     return options
 
 
-def _letting_go(review: Review, question: Finding, now: Analysis, acceptance: Change) -> Change:
+def _letting_go(review: Review, question: Finding, now: Analysis) -> Change:
     """Decisions on a changed file are deleted. Those of config.yaml cannot be, so they stay unused."""
-    entry = entry_of(review.folder.entries, question.series)
-    file = next(file for file in now.task.files if file.label == question.text.values["file"])
-
-    def places() -> Iterator[Place]:
-        yield from (("checksums", key) for key in keys_for(file, entry.get("checksums", {})))
-        yield ("accept",)
-        for group in PER_SPECIMEN:
-            names = entry.get(group, ())
-            yield from ((group, name) for name in names if file_of(name, now.task, now.series) == file)
-
-    change = Change(
-        question.series, dropped=tuple(places()) if keys_for(file, entry.get("checksums", {})) else ()
-    )
-    remains = file in changed_files(review.folder.task(question.series, [change]))
-    return replace(change, settings=acceptance.settings) if remains else change
+    file = next(file for file in now.task.files if file.label == question.file)
+    withdrawal = withdrawal_on(file, review.folder, now.series)
+    if file in changed_files(review.folder.task(question.series, [withdrawal])):
+        return Change(question.series, question.keeps, withdrawal.withdrawn)
+    return withdrawal

@@ -20,5 +20,5 @@ def save(review: Review, form: Form) -> str:
     chosen = [one for one in minor_questions(review.results()) if key_of(one) in ticked]
     if not chosen:
         raise InputError(Text("Tick the questions to accept."))
-    review.save([Change(one.series, one.acceptance.settings) for one in chosen], form["reason"])
+    review.save([Change(one.series, one.keeps) for one in chosen], form["reason"])
     return link("next")

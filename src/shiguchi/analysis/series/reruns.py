@@ -1,0 +1,138 @@
+"""Rates a series again with an answer's decisions, by the code of a run.
+
+A decision on a specimen fits only that specimen's file again. So the time that all answers take grows with
+the number of questions, and not also with the number of specimens.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from shiguchi.analysis.cache import Cache
+from shiguchi.analysis.decided_files import keys_by_file
+from shiguchi.analysis.decisions import answered
+from shiguchi.analysis.series.assembly import unrated_series, with_design_values
+from shiguchi.analysis.series.outcome import Change, Outcome
+from shiguchi.analysis.series.rows import rows_of
+from shiguchi.analysis.tasks import SeriesDecisions, SeriesTask
+from shiguchi.config.names import normal
+from shiguchi.decision import CHECKSUM, Decision
+from shiguchi.files.raw_file import RawFile
+from shiguchi.judge.case import Case
+from shiguchi.rating.design import Values
+from shiguchi.rating.sample import Sample
+from shiguchi.results.series import Series
+from shiguchi.results.sides import by_specimen
+
+
+class Reruns:
+    """Tries decisions on one series, and remembers each result."""
+
+    def __init__(self, task: SeriesTask, cache: Cache, series: Series, cases: Mapping[str, Case]) -> None:
+        self._task = task
+        self._cache = cache
+        self._series = series
+        self.now = _outcome_of(series, cases)
+        self._changes: dict[str, Change] = {}
+
+    def change(self, decisions: Sequence[Decision]) -> Change:
+        """Return what these decisions would do."""
+        key = repr(decisions)
+        if key not in self._changes:
+            after = self._with_one_file_again(decisions) or self._with_all_files_again(decisions)
+            self._changes[key] = Change(self.now, after)
+        return self._changes[key]
+
+    def series_after(self, decisions: Sequence[Decision]) -> Series:
+        """Return the whole series after these decisions, with no questions."""
+        task = answered(self._task, decisions)
+        read = rows_of(task, self._cache)
+        return with_design_values(unrated_series(task, read), task, read)
+
+    def _with_all_files_again(self, decisions: Sequence[Decision]) -> Outcome:
+        task = answered(self._task, decisions)
+        read = rows_of(task, self._cache)
+        after = _outcome_of(with_design_values(unrated_series(task, read), task, read), read.cases)
+        names = dict.fromkeys((*self.now.rows, *after.rows))  # a specimen that is gone has no rows
+        return replace(after, rows={name: after.rows.get(name, ()) for name in names})
+
+    def _with_one_file_again(self, decisions: Sequence[Decision]) -> Outcome | None:
+        """Return the outcome of decisions on the specimens of one file, or None if they may change others."""
+        files = {self._file_of_specimen.get(normal(decision.specimen)) for decision in decisions}
+        file = files.pop() if len(files) == 1 else None
+        if file is None:
+            return None
+        read = rows_of(answered(self._task_of(file), decisions), self._cache)
+        rows = by_specimen(read.rows)
+        if read.found.problems or read.found.kind != self._series.kind:
+            return None
+        if rows.keys() != self._specimens_in[file]:
+            return None
+        changes: dict[str, Values | None] = dict.fromkeys(rows)
+        changes |= {row.name: row.values for row in read.rows if row.rated}
+        statistics = self.now.statistics if self._series.problems else self._sample.values_with(changes)
+        return replace(self.now, rows=rows, cases=read.cases, statistics=statistics)
+
+    @cached_property
+    def _sample(self) -> Sample:
+        assert self._series.rule
+        return Sample({row.name: row.values for row in self._series.rated}, self._series.rule)
+
+    @cached_property
+    def _specimens_in(self) -> dict[RawFile, set[str]]:
+        """The specimens of each file. It is empty if whether one file counts depends on another."""
+        series = self._series
+        has_copies = any(
+            flag in row.flags for row in series.specimens for flag in ("likely-copy", "duplicate")
+        )
+        if series.form != "curves" or has_copies or series.renumbered:
+            return {}
+        files = {file.label: file for file in self._task.files}
+        specimens = defaultdict(set)
+        for row in series.specimens:
+            specimens[files[row.file]].add(row.name)
+        return dict(specimens)
+
+    @cached_property
+    def _file_of_specimen(self) -> dict[str, RawFile]:
+        return {normal(name): file for file, names in self._specimens_in.items() for name in names}
+
+    def _task_of(self, file: RawFile) -> SeriesTask:
+        """Return the task with one file alone, and without the decisions that are on other files."""
+        given = self._given
+        numbers = sorted((*self._numbers_by_file[None], *self._numbers_by_file[file]))
+        decisions = SeriesDecisions(tuple(given[number] for number in numbers), ())
+        return replace(self._task, files=(file,), decisions=decisions)
+
+    @cached_property
+    def _given(self) -> tuple[Decision, ...]:
+        return self._task.given
+
+    @cached_property
+    def _numbers_by_file(self) -> dict[RawFile | None, list[int]]:
+        """Where each file's decisions stand among all. None has those that are not on one known file."""
+        file_named = dict(self._file_of_specimen)
+        for file in self._task.files:  # a file can also be excluded by its own name
+            file_named.setdefault(normal(PurePosixPath(file.label).name), file)
+        keys = [decision.file for decision in self._given if decision.key == CHECKSUM]
+        checked = defaultdict(list)
+        for file, own_keys in keys_by_file(self._task.files, keys).items():
+            for key in dict.fromkeys(own_keys):
+                checked[key].append(file)
+
+        numbers: dict[RawFile | None, list[int]] = defaultdict(list)
+        for number, decision in enumerate(self._given):
+            if decision.key != CHECKSUM:
+                numbers[file_named.get(normal(decision.specimen))].append(number)
+                continue
+            for file in checked[decision.file]:
+                numbers[file].append(number)
+        return numbers
+
+
+def _outcome_of(series: Series, cases: Mapping[str, Case]) -> Outcome:
+    statistics = {row.name: row.value for row in series.quantities}
+    rows = by_specimen(series.specimens)
+    return Outcome(rows, cases, statistics, series.criteria, frozenset(series.problems))

@@ -1,13 +1,13 @@
 """The figures of a series."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.cycles import Cycle
-from shiguchi.quantities import unit_of
+from shiguchi.quantities import QUANTITIES
 from shiguchi.reporting.figures.specimen_chart import specimen_chart
 from shiguchi.results.labels import YIELD_METHODS, axes_for
 from shiguchi.results.series import Series
@@ -16,97 +16,148 @@ from shiguchi.results.traces import thinned
 from shiguchi.text import Text, placed
 
 _MOST_NAMED = 16  # lines in a legend
+_BEYOND_THE_LIMIT = 1.6  # an envelope is drawn up to so many times the limit
+
+Styled = Sequence[tuple[SpecimenResult, Trace]]
+"""Each specimen with an empty trace that holds its style, so that it looks the same in every figure."""
 
 
 def series_charts(series: Series, records: Sequence[SpecimenResult]) -> tuple[Chart, ...]:
+    """Return the figures of the whole series, and then one for each specimen."""
     records = [tested for tested in records if any(side.specimen.envelope for side in tested.sides)]
     if not records:
         return ()
-    pens = list(_pens(series, records))
-    rated = {specimen.name for specimen in series.rated}
-    sides = (side for tested in records if tested.name in rated for side in tested.sides)
-    counted = [side for side in sides if side.specimen.envelope and side.specimen.rated]
-    charts = [Chart("envelopes", Text("Envelopes"), (_envelopes(series, records, pens),), tallness=0.85)]
-    if any(point.Py for side in counted for point in side.yields):
-        caption = Text("Yield points by each definition")
-        charts.append(
-            Chart(
-                "yield-points", caption, (_yield_points(series, counted),), tallness=0.85, part="other-yields"
-            )
-        )
+    styled = _styled(series, records)
+    charts = [_envelopes(series, styled)]
+    rated_sides = _rated_sides(series, records)
+    if any(_has_yield_point(side) for side in rated_sides):
+        charts.append(_yield_points(series, rated_sides))
     if any(len(tested.cycles) > 1 for tested in records):
-        panels = _cycles(series, records, pens)
-        if panels[-1].is_empty:
-            caption = Text("Stiffness and damping, by cycle")
-        else:
-            caption = Text("Stiffness, damping and loss of strength, by cycle")
-        charts.append(
-            Chart("cycles", placed(series.name, caption), panels, across=3, tallness=0.7, part="cycles")
-        )
-    return (
-        *(replace(chart.without_empty_panels(), synthetic=series.synthetic) for chart in charts),
-        *(specimen_chart(series, tested) for tested in records),
-    )
+        charts += [_loading_history(series, styled), _cycles(series, styled)]
+    overviews = [replace(chart.without_empty_panels(), synthetic=series.synthetic) for chart in charts]
+    return (*overviews, *(specimen_chart(series, tested) for tested in records))
 
 
-def _pens(series: Series, records: Sequence[SpecimenResult]) -> Iterator[Trace]:
-    """An empty trace for each specimen, so that it looks the same in every figure."""
-    left_out = {s.name for s in series.specimens if "excluded" in s.flags}
-    for i, tested in enumerate(records):
-        if tested.name in left_out:
-            yield Trace((), (), Text("Excluded"), weight="faint")
+def _styled(series: Series, records: Sequence[SpecimenResult]) -> Styled:
+    excluded = {specimen.name for specimen in series.specimens if "excluded" in specimen.flags}
+    styled = []
+    for position, tested in enumerate(records):
+        if tested.name in excluded:
+            style = Trace((), (), Text("Excluded"), weight="faint")
         elif len(records) <= _MOST_NAMED:
-            yield Trace((), (), tested.name, style=i)
+            style = Trace((), (), tested.name, style=position)
         else:
-            yield Trace((), (), Text("Each specimen"), weight="thin")
+            style = Trace((), (), Text("Each specimen"), weight="thin")
+        styled.append((tested, style))
+    return styled
 
 
-def _envelopes(series: Series, records: Sequence[SpecimenResult], pens: Sequence[Trace]) -> Panel:
-    """Points far beyond the limit are not drawn."""
+def _thinner(style: Trace) -> Trace:
+    return replace(style, weight="thin") if style.weight == "normal" else style
+
+
+def _envelopes(series: Series, styled: Styled) -> Chart:
+    end = _BEYOND_THE_LIMIT * series.limit if series.limit else None
     traces = []
-    for tested, pen in zip(records, pens, strict=True):
-        for side in (side.specimen for side in tested.sides if side.specimen.side != "mean"):
-            if side.envelope:
-                x, y = thinned(side.envelope.up_to(series.limit and 1.6 * series.limit))
-                traces.append(replace(pen, x=-x, y=-y) if side.side == "-" else replace(pen, x=x, y=y))
-    return Panel(*axes_for(series), tuple(traces), series.name)
+    for tested, style in styled:
+        for side in tested.sides:
+            specimen = side.specimen
+            if specimen.envelope is None or specimen.side == "mean":
+                continue
+            x, y = thinned(specimen.envelope.up_to(end))
+            if specimen.side == "-":
+                x, y = -x, -y
+            traces.append(replace(style, x=x, y=y))
+    panel = Panel(*axes_for(series), tuple(traces), series.name)
+    return Chart("envelopes", Text("Envelopes"), (panel,), tallness=0.85)
 
 
-def _yield_points(series: Series, sides: Sequence[SideResult]) -> Panel:
+def _rated_sides(series: Series, records: Sequence[SpecimenResult]) -> list[SideResult]:
+    rated = {specimen.name for specimen in series.rated}
+    sides = []
+    for tested in records:
+        if tested.name in rated:
+            sides += [side for side in tested.sides if side.specimen.envelope and side.specimen.rated]
+    return sides
+
+
+def _has_yield_point(side: SideResult) -> bool:
+    return any(point.Py for point in side.yields)
+
+
+def _yield_points(series: Series, sides: Sequence[SideResult]) -> Chart:
     curves = [side.specimen.envelope.up_to(series.limit) for side in sides if side.specimen.envelope]
     traces = [Trace(*thinned(curve), Text("Envelope"), weight="faint") for curve in curves]
-    farthest = 0.0
+    farthest_point = 0.0
     for style, (method, label) in enumerate(YIELD_METHODS.items()):
-        points = [(y.dy, y.Py) for side in sides for y in side.yields if y.method == method and y.Py and y.dy]
+        points = _points_by(method, sides)
         if points:
             x, y = np.transpose(points)
             traces.append(Trace(x, y, label, "points", style, hollow=style > 0))
-            farthest = max(farthest, x.max())
-    reach = 1.03 * min(2 * farthest or np.inf, max(curve.end for curve in curves))
-    top = 1.08 * max(float(np.max(trace.y)) for trace in traces)
-    return Panel(*axes_for(series, (0, reach), (0, top)), tuple(traces), series.name)
+            farthest_point = max(farthest_point, x.max())
+    # The points are to fill the left half of the figure.
+    right = max(curve.end for curve in curves)
+    if farthest_point:
+        right = min(right, 2 * farthest_point)
+    top = max(float(np.max(trace.y)) for trace in traces)
+    panel = Panel(*axes_for(series, (0, 1.03 * right), (0, 1.08 * top)), tuple(traces), series.name)
+    caption = Text("Yield points by each definition")
+    return Chart("yield-points", caption, (panel,), tallness=0.85, part="other-yields")
 
 
-def _cycles(series: Series, records: Sequence[SpecimenResult], pens: Sequence[Trace]) -> tuple[Panel, ...]:
-    small = [
-        replace(p, mark="line+points", weight="thin" if p.weight == "normal" else p.weight) for p in pens
-    ]
+def _points_by(method: str, sides: Sequence[SideResult]) -> list[tuple[float, float]]:
+    points = []
+    for side in sides:
+        for point in side.yields:
+            if point.method == method and point.Py and point.dy:
+                points.append((point.dy, point.Py))
+    return points
 
-    def traces(values: list[list[float | None]]) -> tuple[Trace, ...]:
-        pairs = zip(values, small, strict=True)
-        return tuple(replace(pen, x=np.arange(len(y)) + 1, y=np.array(y, float)) for y, pen in pairs if y)
 
-    stiffness = [[cycle.stiffness for cycle in tested.cycles] for tested in records]
-    damping = [[cycle.damping and 100 * cycle.damping for cycle in tested.cycles] for tested in records]
-    loss = [[_loss(cycle) for cycle in tested.cycles] for tested in records]
-    number = Axis(Text("Cycle"), span=(0, max(4, *map(len, stiffness)) + 0.3))
-    return (
-        Panel(number, Axis("", unit_of("K", series.kind) or ""), traces(stiffness), Text("Secant stiffness")),
-        Panel(number, Axis("", "%"), traces(damping), Text("Equivalent viscous damping")),
-        Panel(number, Axis("", "%"), traces(loss), Text("Strength lost on repeating")),
+def _loading_history(series: Series, styled: Styled) -> Chart:
+    """Draw the displacement at the end of each stroke of the cyclic records, as it was measured."""
+    traces = []
+    for tested, style in styled:
+        if tested.cycles:
+            traces.append(replace(_thinner(style), x=np.arange(len(tested.turns)), y=tested.turns))
+    displacement, _ = axes_for(series)
+    panel = Panel(Axis(Text("Stroke number")), displacement, tuple(traces), series.name)
+    caption = Text("Loading history, as measured")
+    return Chart("loading-history", caption, (panel,), tallness=0.7, part="loading-history")
+
+
+def _cycles(series: Series, styled: Styled) -> Chart:
+    stiffness, damping, loss = [], [], []
+    for tested, style in styled:
+        if tested.cycles:
+            stiffness.append(_by_cycle(style, [cycle.stiffness for cycle in tested.cycles]))
+            damping.append(_by_cycle(style, [_damping_percent(cycle) for cycle in tested.cycles]))
+            loss.append(_by_cycle(style, [_loss_percent(cycle) for cycle in tested.cycles]))
+    most_cycles = max(len(tested.cycles) for tested, _ in styled)
+    number = Axis(Text("Cycle"), span=(0, max(4, most_cycles) + 0.3))
+    stiffness_axis = Axis("", QUANTITIES["K"].unit(series.kind))
+    panels = (
+        Panel(number, stiffness_axis, tuple(stiffness), Text("Secant stiffness")),
+        Panel(number, Axis("", "%"), tuple(damping), Text("Equivalent viscous damping")),
+        Panel(number, Axis("", "%"), tuple(loss), Text("Strength lost on repeating")),
     )
+    if panels[-1].is_empty:  # no cycle was repeated
+        caption = Text("Stiffness and damping, by cycle")
+    else:
+        caption = Text("Stiffness, damping and loss of strength, by cycle")
+    return Chart("cycles", placed(series.name, caption), panels, across=3, tallness=0.7, part="cycles")
 
 
-def _loss(cycle: Cycle) -> float | None:
-    """In per cent, on the side that lost more. The first cycle at an amplitude has none."""
-    return max((100 * loss for loss in (cycle.loss_pos, cycle.loss_neg) if loss), default=None)
+def _by_cycle(style: Trace, values: Sequence[float | None]) -> Trace:
+    numbers = np.arange(1, len(values) + 1)
+    return replace(_thinner(style), x=numbers, y=np.array(values, float), mark="line+points")
+
+
+def _damping_percent(cycle: Cycle) -> float | None:
+    return None if cycle.damping is None else 100 * cycle.damping
+
+
+def _loss_percent(cycle: Cycle) -> float | None:
+    """Return the loss of the side that lost more. The first cycle at an amplitude has none."""
+    losses = [100 * loss for loss in (cycle.loss_pos, cycle.loss_neg) if loss]
+    return max(losses, default=None)

@@ -147,7 +147,7 @@ def _fitted(series: Series, side: SideResult, others: Sequence[Other]) -> list[T
     for (label, reading), style in zip(others, _OTHER_STYLES, strict=False):
         other, beneath = reading.fit, reading.envelope.up_to(reading.fit.du)
         found = [Trace(*thinned(beneath), label, style=style, weight="halo"), *model_trace(other, "", style)]
-        for _, x, y, _ in _points(reading.envelope, other)[1:]:
+        for _, x, y, _ in _points(reading.envelope, other, series.kind)[1:]:
             found.append(Trace([x], [y], "", "points", style, "bold", hollow=True))
         if any(shift := np.subtract(reading.origin, _origin(side))):
             found.append(Trace([0], [0], "", "points", style, "bold", hollow=True))
@@ -159,21 +159,23 @@ def _fitted(series: Series, side: SideResult, others: Sequence[Other]) -> list[T
     else:
         traces.append(Trace(*thinned(curve), Text("Envelope")))
     if series.limit and series.limit < curve.end:
-        traces.append(
-            Trace([series.limit] * 2, [0, 1.02 * curve.peak], Text("Limit"), style=7, weight="thin")
-        )
+        name = Text("Limit of the ultimate angle") if series.kind == "wall" else Text("Limit")
+        traces.append(Trace([series.limit] * 2, [0, 1.02 * curve.peak], name, style=7, weight="thin"))
     traces += model_trace(fit, Text("Elasto-plastic model"))
     if side.lines and fit.Pmax:
         levels = [share * fit.Pmax for share in (0.1, 0.4, 0.9)]
         at = [curve.rises_to(level) or 0 for level in levels]
         traces.append(Trace(at, levels, "0.1, 0.4, 0.9 Pmax", "points", weight="thin", hollow=True))
-    return traces + [Trace([x], [y], label, "points", style) for label, x, y, style in _points(curve, fit)]
+    return traces + [
+        Trace([x], [y], label, "points", style) for label, x, y, style in _points(curve, fit, series.kind)
+    ]
 
 
-def _points(curve: Curve, fit: Fit) -> list[tuple[str, float, float, int]]:
+def _points(curve: Curve, fit: Fit, kind: str | None) -> list[tuple[str, float, float, int]]:
     """Each with its label and style. With no model, δu is marked on the envelope."""
-    last = ("δu, Pu", fit.du, fit.Pu, 3) if fit.Pu else ("δu", fit.du, curve.load_at(fit.du or 0), 3)
-    points = [("Pmax", fit.d_Pmax, fit.Pmax, 2), ("δy, Py", fit.dy, fit.Py, 1), last]
+    dy, du = symbol("dy", kind), symbol("du", kind)
+    last = (f"{du}, Pu", fit.du, fit.Pu, 3) if fit.Pu else (du, fit.du, curve.load_at(fit.du or 0), 3)
+    points = [("Pmax", fit.d_Pmax, fit.Pmax, 2), (f"{dy}, Py", fit.dy, fit.Py, 1), last]
     return [(label, x, y, style) for label, x, y, style in points if x and y]
 
 
@@ -197,7 +199,11 @@ def _readout(
     columns += [(label, reading.fit) for label, reading in others]
     columns += [(heading(one), one.fit) for one in beside]
     rows = (
-        (symbol(name), unit_of(name, series.kind) or "", tuple(getattr(fit, name) for _, fit in columns))
+        (
+            symbol(name, series.kind),
+            unit_of(name, series.kind) or "",
+            tuple(getattr(fit, name) for _, fit in columns),
+        )
         for name in (*_PRINTED, *["K"] * bool(others))  # a question may depend on K alone
     )
     return Readout(tuple(label for label, _ in columns), tuple(rows))

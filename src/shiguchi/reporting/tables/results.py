@@ -8,15 +8,17 @@ from dataclasses import dataclass
 from itertools import chain
 
 from shiguchi.config.answers import with_reason
-from shiguchi.quantities import Cell, Row, names_of, unit_of
+from shiguchi.quantities import Cell, Quantity, Row, names_of, unit_of
 from shiguchi.reporting.names import file_names
 from shiguchi.results.campaign import Campaign
-from shiguchi.results.questions import Finding
+from shiguchi.results.questions import Answer, Finding
 from shiguchi.results.register import Register
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
 from shiguchi.results.studies import Study
 from shiguchi.text import Text, Words
+
+Translate = Callable[[Words], str]
 
 _UNITS = "load_unit displacement_unit"
 _VALUES = " ".join(names_of("record", "characteristic"))
@@ -43,6 +45,8 @@ _COLUMNS = {
     "problems": "file problem",
 }
 TABLES = tuple(_COLUMNS)
+_SPECIMEN_COLUMNS = _COLUMNS["specimens"].split()
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 @dataclass(frozen=True)
@@ -53,8 +57,34 @@ class Table:
     """The columns that the lab named, which no language translates."""
 
 
-def specimen_row(series: Series, specimen: Specimen, words: Callable[[Words], str] = str) -> Row:
-    row: dict[str, Cell] = dict.fromkeys(_COLUMNS["specimens"].split())
+def result_tables(campaign: Campaign, words: Translate = str) -> dict[str, Table]:
+    """Return every table by its name. A table has its promised columns, and then any others of its rows."""
+    rows: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
+    for series in campaign.series:
+        if series.form != "data":
+            rows["specimens"] += [specimen_row(series, specimen, words) for specimen in series.specimens]
+        rows["series"] += [_series_row(series, quantity) for quantity in series.quantities]
+        rows["overrides"] += _override_rows(series, words)
+    studies = (*campaign.mixes, *campaign.comparisons, *campaign.supplements)
+    sources: tuple[Series | Study, ...] = (*campaign.series, *studies)
+    for source in sources:
+        for name in source.tables:
+            rows[name] += _marked_rows(source, name)
+    rows["questions"] = [_question_row(question, words) for question in campaign.questions]
+    rows["problems"] = [{"file": one.file, "problem": words(one.text)} for one in campaign.problems]
+
+    tables = {}
+    for name, found in rows.items():
+        columns = dict.fromkeys(chain(_COLUMNS[name].split(), *found))
+        tables[name] = Table(tuple(columns), tuple(found))
+    tables["specimens"] = _with_register(tables["specimens"], campaign.register)
+    return tables
+
+
+def specimen_row(series: Series, specimen: Specimen, words: Translate = str) -> Row:
+    """Return the row of specimens.csv for one side of a specimen."""
+    reasons = [override.reason for override in series.overrides if override.subject == specimen.name]
+    row: dict[str, Cell] = dict.fromkeys(_SPECIMEN_COLUMNS)
     row |= {
         "series": series.name,
         "specimen": specimen.name,
@@ -63,126 +93,150 @@ def specimen_row(series: Series, specimen: Specimen, words: Callable[[Words], st
         "displacement_unit": series.displacement_unit if series.kind else None,
         "flags": ";".join(specimen.flags),
         "rated": "yes" if specimen.rated else "no",
-        "synthetic": _yes(series.synthetic),
-        "reason": "; ".join(dict.fromkeys(o.reason for o in series.overrides if o.subject == specimen.name)),
+        "synthetic": _yes_or_blank(series.synthetic),
+        "reason": "; ".join(dict.fromkeys(reasons)),
         "file": specimen.file,
-        "notes": " ".join(map(words, specimen.notes)),
+        "notes": " ".join(words(note) for note in specimen.notes),
         **specimen.source,
     }
-    for name, value in (*specimen.values.items(), *specimen.labels.items()):
-        ours = name in series.criteria or unit_of(name, series.kind) is not None
-        if name in specimen.labels or not ours:  # a column of the user's own table
-            unit = series.units.get(name)
-            name = f"{name} ({unit})" if unit else f"table_{name}" if name in row else name
-        row[name] = value
+    for name, value in specimen.values.items():
+        is_ours = name in series.criteria or unit_of(name, series.kind) is not None
+        if is_ours and name not in specimen.labels:
+            row[name] = value
+        else:
+            row[_lab_column(name, series, row)] = value
+    for name, label in specimen.labels.items():
+        row[_lab_column(name, series, row)] = label
     return row
 
 
-def _yes(true: bool) -> str:
-    return "yes" if true else ""
+def _lab_column(name: str, series: Series, row: Row) -> str:
+    """Return the heading for a column of the lab's own table. It must not replace one of ours."""
+    if series.units.get(name):
+        return f"{name} ({series.units[name]})"
+    if name in row:
+        return f"table_{name}"
+    return name
 
 
-def result_tables(campaign: Campaign, words: Callable[[Words], str] = str) -> dict[str, Table]:
-    rows: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
-    for series in campaign.series:
-        if series.form != "data":
-            rows["specimens"] += [specimen_row(series, specimen, words) for specimen in series.specimens]
-        rows["series"] += [
-            {
-                "series": series.name,
-                "quantity": q.name,
-                **{
-                    key: getattr(q, key)
-                    for key in ("unit", "n", "mean", "cv", "factor", "value", "k", "governed_by")
-                },
-                "flags": ";".join(q.flags),
-                "synthetic": _yes(series.synthetic),
-            }
-            for q in series.quantities
-        ]
-        rows["overrides"] += [
-            {"series": series.name, "specimen": o.subject, "action": words(o.action), "reason": o.reason}
-            for o in series.overrides
-        ]
-    sources: list[Series | Study] = [
-        *campaign.series,
-        *campaign.mixes,
-        *campaign.comparisons,
-        *campaign.supplements,
-    ]
-    for source in sources:
-        for name, added in source.tables.items():
-            marked = source.synthetic or name != "standards"  # which has no such column for real data
-            rows[name] += [{**row, "synthetic": _yes(source.synthetic)} for row in added] if marked else added
-    rows["questions"] = [
-        {
-            key: getattr(q, key)
-            for key in ("series", "specimen", "side", "flag", "quantity", "used", "alternative")
-        }
-        | {"status": "open" if q.is_open else "accepted", "reason": q.reason, "question": words(q.text)}
-        | {"answers": _answers(q, words)}
-        for q in campaign.questions
-    ]
-    rows["problems"] = [
-        {"file": problem.file, "problem": words(problem.text)} for problem in campaign.problems
-    ]
-    tables = {
-        name: Table(tuple(dict.fromkeys(chain(_COLUMNS[name].split(), *found))), tuple(found))
-        for name, found in rows.items()
+def _yes_or_blank(is_true: bool) -> str:
+    return "yes" if is_true else ""
+
+
+def _series_row(series: Series, quantity: Quantity) -> Row:
+    return {
+        "series": series.name,
+        "quantity": quantity.name,
+        "unit": quantity.unit,
+        "n": quantity.n,
+        "mean": quantity.mean,
+        "cv": quantity.cv,
+        "factor": quantity.factor,
+        "value": quantity.value,
+        "flags": ";".join(quantity.flags),
+        "k": quantity.k,
+        "governed_by": quantity.governed_by,
+        "synthetic": _yes_or_blank(series.synthetic),
     }
-    return tables | {"specimens": _with_register(tables["specimens"], campaign.register)}
 
 
-def _answers(question: Finding, words: Callable[[Words], str]) -> str:
-    reason = words(Text("your reason"))
-    answers = [
-        {"config": {question.series: with_reason(one.settings, reason)}, "value": one.value}
-        for one in question.answers
+def _override_rows(series: Series, words: Translate) -> list[Row]:
+    return [
+        {"series": series.name, "specimen": one.subject, "action": words(one.action), "reason": one.reason}
+        for one in series.overrides
     ]
-    return json.dumps(answers, ensure_ascii=False)
+
+
+def _marked_rows(source: Series | Study, table: str) -> Sequence[Row]:
+    """Return the rows that a series or study adds to a table, each saying whether it is synthetic."""
+    rows = source.tables[table]
+    if table == "standards" and not source.synthetic:  # this table has no such column for real data
+        return rows
+    return [{**row, "synthetic": _yes_or_blank(source.synthetic)} for row in rows]
+
+
+def _question_row(question: Finding, words: Translate) -> Row:
+    answers = [_answer_entry(answer, question.series, words) for answer in question.answers]
+    return {
+        "series": question.series,
+        "specimen": question.specimen,
+        "side": question.side,
+        "flag": question.flag,
+        "quantity": question.quantity,
+        "used": question.used,
+        "alternative": question.alternative,
+        "status": "open" if question.is_open else "accepted",
+        "reason": question.reason,
+        "question": words(question.text),
+        "answers": json.dumps(answers, ensure_ascii=False),
+    }
+
+
+def _answer_entry(answer: Answer, series: str, words: Translate) -> dict[str, object]:
+    """Return an answer as JSON for a program: its keys of the config, and what it would change."""
+    moved = [
+        {"criterion": one.name, "specimen": one.specimen, "before": one.before, "after": one.after}
+        for one in answer.moved
+    ]
+    return {
+        "config": {series: with_reason(answer.settings, words(Text("your reason")))},
+        "value": answer.value,
+        "code": answer.code,
+        "p0": answer.p0,
+        "raises_p0": bool(answer.raises_p0),
+        "moved": moved,
+    }
 
 
 def _with_register(table: Table, register: Register) -> Table:
-    """A column that bears a result's name is renamed, and so stands beside the result."""
-    names: dict[str, str] = {}
+    """Add the columns of the lab's register to the table of specimens."""
+    headings = _register_headings(register, table.columns)
+    rows = []
+    for row in table.rows:
+        entries = register.rows.get((str(row["series"]), str(row["specimen"])), {})
+        cells = {headings[column]: entry.cell for column, entry in entries.items()}
+        rows.append({**row, **cells})
+    own = tuple(headings.values())
+    return Table((*table.columns, *own), tuple(rows), own)
+
+
+def _register_headings(register: Register, result_columns: Sequence[str]) -> dict[str, str]:
+    """A column of the register that has a result's name is renamed, and so stands beside the result."""
+    headings: dict[str, str] = {}
     for column in register.columns:
-        name, taken = column, {*table.columns, *names.values()} | {*register.columns} - {column}
-        while name in taken or unit_of(name, None) is not None:
-            name = f"register_{name}"
-        names[column] = name
-    entries = (register.rows.get((str(row["series"]), str(row["specimen"])), {}) for row in table.rows)
-    rows = (
-        {**row, **{names[column]: entry.cell for column, entry in found.items()}}
-        for row, found in zip(table.rows, entries, strict=True)
-    )
-    return Table((*table.columns, *names.values()), tuple(rows), tuple(names.values()))
+        other_columns = set(register.columns) - {column}
+        taken = {*result_columns, *headings.values(), *other_columns}
+        heading = column
+        while heading in taken or unit_of(heading, None) is not None:
+            heading = f"register_{heading}"
+        headings[column] = heading
+    return headings
 
 
 def table_files(campaign: Campaign) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and the contents of each CSV file of `results/tables/`."""
     for name, table in result_tables(campaign).items():
-        yield (
-            f"{name}.csv",
-            csv_bytes(table.columns, ([row.get(c) for c in table.columns] for row in table.rows)),
-        )
+        rows = [[row.get(column) for column in table.columns] for row in table.rows]
+        yield f"{name}.csv", csv_bytes(table.columns, rows)
 
 
 def envelope_files(series: Series) -> Iterator[tuple[str, bytes]]:
-    """One file a specimen, with every point of each side's envelope."""
-    header = csv_bytes(
-        ("side", f"displacement ({series.displacement_unit})", f"load ({series.load_unit})"), ()
-    )
-    lines: dict[str, list[str]] = {}
+    """Yield one file for each specimen, with every point of each side's envelope."""
+    columns = ("side", f"displacement ({series.displacement_unit})", f"load ({series.load_unit})")
+    header = csv_bytes(columns, ())
+    lines_by_specimen: dict[str, list[str]] = {}
     for specimen in series.specimens:
-        if curve := specimen.envelope:
-            points = zip(curve.displacement.tolist(), curve.load.tolist(), strict=True)
-            lines.setdefault(specimen.name, []).extend(
-                f"{specimen.side},{d:.10g},{p:.10g}\r\n" for d, p in points
-            )
-    for name, stem in file_names(lines).items():
-        yield f"{stem}.csv", header + "".join(lines[name]).encode()
+        if specimen.envelope is None:
+            continue
+        points = zip(specimen.envelope.displacement.tolist(), specimen.envelope.load.tolist(), strict=True)
+        lines = lines_by_specimen.setdefault(specimen.name, [])
+        lines += [f"{specimen.side},{displacement:.10g},{load:.10g}\r\n" for displacement, load in points]
+    for name, stem in file_names(lines_by_specimen).items():
+        yield f"{stem}.csv", header + "".join(lines_by_specimen[name]).encode()
 
 
 def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    """Return a CSV file that Excel opens as UTF-8."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_field, columns))
@@ -192,6 +246,10 @@ def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
 
 def _field(cell: Cell) -> str:
     """An apostrophe keeps a spreadsheet from running a user's text as a formula. A bare sign cannot run."""
-    if isinstance(cell, str):
-        return f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@＝＋－＠") and cell not in ("+", "-") else cell
-    return "" if cell is None else f"{cell:.12g}"
+    if cell is None:
+        return ""
+    if not isinstance(cell, str):
+        return f"{cell:.12g}"
+    if cell.lstrip().startswith(_FORMULA_STARTS) and cell not in ("+", "-"):
+        return f"'{cell}"
+    return cell

@@ -35,7 +35,7 @@ _marker = cache(MarkerStyle)
 
 @cache
 def _set_style() -> None:
-    """For the whole process: only shiguchi's own jobs and commands draw."""
+    """Set Matplotlib's style for the whole process. Only shiguchi's own jobs and commands draw."""
     mpl.rcdefaults()  # a user's matplotlibrc must not change the figures
     mpl.rcParams.update(_RC)
 
@@ -62,25 +62,33 @@ class Painter:
 
 
 def pixels(layout: Layout, dpi: int, zoom: float = 1.0) -> Image.Image:
+    """Paint a layout as an RGB image."""
     _set_style()
-    dots = zoom * dpi / 72
-    size = round(layout.width * dots), round(layout.height * dots)
-    renderer = RendererAgg(*size, dpi)
+    dots = zoom * dpi / 72  # in one point
+    width, height = round(layout.width * dots), round(layout.height * dots)
+    renderer = RendererAgg(width, height, dpi)
     buffer = np.asarray(renderer.buffer_rgba())
     buffer.fill(255)
-    _paint(renderer, layout.strokes, dots, size[1])
-    ink = renderer.new_gc()
-    ink.set_linewidth(0)
-    ink.set_snap(False)
-    for label in (label for label in layout.labels if label.text.strip()):
-        place = Affine2D().scale(label.scale * dots).rotate_deg(90 * label.upright)
-        place.translate(label.x * dots, size[1] - label.y * dots)
-        renderer.draw_path(ink, layout.lettering.outline_of(label.text), place, (0, 0, 0))
-    ink.restore()
+    _paint(renderer, layout.strokes, dots, height)
+    _paint_labels(renderer, layout, dots, height)
     return Image.fromarray(buffer).convert("RGB")
 
 
+def _paint_labels(renderer: RendererBase, layout: Layout, dots: float, height: float) -> None:
+    ink = renderer.new_gc()
+    ink.set_linewidth(0)
+    ink.set_snap(False)
+    for label in layout.labels:
+        if not label.text.strip():
+            continue
+        place = Affine2D().scale(label.scale * dots).rotate_deg(label.rotation)
+        place.translate(label.x * dots, height - label.y * dots)
+        renderer.draw_path(ink, layout.lettering.outline_of(label.text), place, (0, 0, 0))
+    ink.restore()
+
+
 def png(image: Image.Image, dpi: int, missing: Collection[str]) -> bytes:
+    """Return a PNG file. It lists the `missing` characters, which no font could draw."""
     data, remarks = io.BytesIO(), PngInfo()
     if missing:
         remarks.add_itxt(MISSING, "".join(sorted(missing)))
@@ -89,7 +97,7 @@ def png(image: Image.Image, dpi: int, missing: Collection[str]) -> bytes:
 
 
 def vectors(layout: Layout, ending: str, zoom: float = 1.0) -> bytes:
-    """An SVG or a PDF."""
+    """Return an SVG or a PDF file."""
     from matplotlib.figure import Figure
 
     from shiguchi.reporting.figures.vector_text import pdf_texts, svg_texts
@@ -99,11 +107,13 @@ def vectors(layout: Layout, ending: str, zoom: float = 1.0) -> bytes:
             _paint(renderer, layout.strokes, zoom, zoom * layout.height)
 
     _set_style()
-    figure, data = Figure((zoom * layout.width / 72, zoom * layout.height / 72), dpi=72), io.BytesIO()
+    figure = Figure((zoom * layout.width / 72, zoom * layout.height / 72), dpi=72)
+    data = io.BytesIO()
     figure.add_artist(Painting())
     if ending == "svg":
         figure.savefig(data, format="svg", metadata={"Date": None})
-        return data.getvalue().replace(b"</svg>", "".join([*svg_texts(layout, zoom), "</svg>"]).encode())
+        texts = "".join(svg_texts(layout, zoom)).encode()
+        return data.getvalue().replace(b"</svg>", texts + b"</svg>")
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # Windows keeps an open font
         for text in pdf_texts(layout, zoom, pathlib.Path(folder)):
             figure.add_artist(text)
@@ -112,7 +122,7 @@ def vectors(layout: Layout, ending: str, zoom: float = 1.0) -> bytes:
 
 
 def _paint(renderer: RendererBase, strokes: Iterable[Stroke], dots: float, height: float) -> None:
-    """`dots` are the renderer's units in one point of the layout."""
+    """Paint lines, areas and markers. `dots` are the renderer's units in one point of the layout."""
     page = Affine2D().scale(dots, -dots).translate(0, height)
     for stroke in strokes:
         _paint_stroke(renderer, stroke, page, dots)

@@ -29,6 +29,7 @@ _MINCHO = (
     "Noto Serif JP",
 )
 _FAMILY, _STYLE, _WIDER_FAMILY = 1, 2, 16  # entries of a font's table of names
+_REGULAR_WEIGHT = 400
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,13 @@ class Face:
     family: str
     file: str
     index: int = 0
-    """In a file that holds several."""
+    """Its position in a file that holds several."""
 
 
 @cache
 def bundled() -> dict[str, Face]:
-    """The Japanese font's package is not imported, because it changes Matplotlib's settings."""
+    """Return the fonts that come with shiguchi."""
+    # The Japanese font's package is not imported, because it changes Matplotlib's settings.
     spec = find_spec("matplotlib_fontja")
     assert spec is not None
     folder = Path(mpl.get_data_path(), "fonts/ttf")
@@ -53,13 +55,17 @@ def bundled() -> dict[str, Face]:
 
 
 def face_of(font: str) -> Face:
-    """`sans`, `serif`, or a family's name in any language. Raises InputError if it is not installed."""
-    own = {"sans-serif": bundled()["sans"]} | {key: bundled()[key] for key in ("sans", "serif")}
+    """Find `sans`, `serif`, or a family by its name in any language. Raises InputError if there is none."""
+    own = {"sans-serif": bundled()["sans"], "sans": bundled()["sans"], "serif": bundled()["serif"]}
     own |= {face.family: face for face in bundled().values()}
-    if found := _named(font, own) or _named(font, _installed()):
-        return found
-    cause = unknown(font, [*own, *_installed()])
-    raise InputError(Text("The font is not installed. Install it, or choose another. {cause}", cause=cause))
+    face = _named(font, own)
+    if face is None:
+        face = _named(font, _installed())
+    if face is None:
+        cause = unknown(font, [*own, *_installed()])
+        text = Text("The font is not installed. Install it, or choose another. {cause}", cause=cause)
+        raise InputError(text)
+    return face
 
 
 def is_serif(face: Face) -> bool:
@@ -67,47 +73,84 @@ def is_serif(face: Face) -> bool:
 
 
 def with_fallbacks(first: Face) -> Iterator[Face]:
-    """In the order in which they are asked for a character. Installed fonts are searched only if needed."""
+    """Yield the fonts in the order in which they are asked for a character.
+
+    The installed fonts are listed only when they are reached, because that takes long.
+    """
     yield first
     if is_serif(first):
         yield bundled()["serif"]
-        yield from filter(None, (_named(name, _installed()) for name in _MINCHO))
+        for name in _MINCHO:
+            face = _named(name, _installed())
+            if face:
+                yield face
     yield bundled()["sans"]
     yield bundled()["japanese"]
     yield from dict.fromkeys(_installed().values())
 
 
 def _named(name: str, faces: dict[str, Face]) -> Face | None:
-    def key(text: str) -> str:
-        return unicodedata.normalize("NFKC", text).casefold().replace(" ", "")
+    wanted = _comparable(name)
+    for known, face in faces.items():
+        if _comparable(known) == wanted:
+            return face
+    return None
 
-    return next((face for known, face in faces.items() if key(known) == key(name)), None)
+
+def _comparable(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "")
+
+
+@dataclass(frozen=True)
+class _InstalledFace:
+    face: Face
+    names: set[str]
+    """The names of its family, in all languages."""
+    style_words: int
+    """How many words such as "bold" its name has."""
+    off_regular_weight: int
+
+    @property
+    def rank(self) -> tuple[int, bool, int, str, int]:
+        """Plain sans-serif fonts come first."""
+        is_sans = bool(_SANS.search(self.face.family))
+        return self.style_words, not is_sans, self.off_regular_weight, self.face.file, self.face.index
 
 
 @cache
 def _installed() -> dict[str, Face]:
-    """The regular face of each family, under each of its names. Plain sans-serif fonts come first.
+    """Return the regular face of each installed family, under each of its names.
 
     Matplotlib's own list lacks Japanese names, and the fonts that were installed after its first use.
     """
+    found: list[_InstalledFace] = []
+    for file in font_manager.findSystemFonts():
+        with suppress(Exception):  # a damaged font can raise anything
+            found.extend(_faces_in(file))
+    faces: dict[str, Face] = {}
+    for installed in sorted(found, key=lambda installed: installed.rank):
+        if "lastresort" in _comparable(installed.face.family):  # it has only boxes
+            continue
+        for name in sorted(installed.names):
+            faces.setdefault(name, installed.face)
+    return faces
+
+
+def _faces_in(file: str) -> Iterator[_InstalledFace]:
     from fontTools.ttLib import TTCollection, TTFont
 
-    found = []
-    for file in font_manager.findSystemFonts():
-        with suppress(Exception), Path(file).open("rb") as stream:  # a damaged font can raise anything
-            several = stream.read(4) == b"ttcf"
-            stream.seek(0)
-            for index, font in enumerate(
-                TTCollection(stream, lazy=True) if several else [TTFont(stream, lazy=True)]
-            ):
-                table = font["name"]
-                face = Face(table.getDebugName(_FAMILY), file, index)
-                styled = len(_STYLED.findall(f"{face.family} {table.getDebugName(_STYLE)}"))
-                weight = abs(font["OS/2"].usWeightClass - 400) if "OS/2" in font else 0
-                names = {n.toUnicode("replace") for n in table.names if n.nameID in (_FAMILY, _WIDER_FAMILY)}
-                found.append(((styled, not _SANS.search(face.family), weight, file, index), names, face))
-    faces: dict[str, Face] = {}
-    for _, names, face in sorted(found, key=lambda entry: entry[0]):
-        if "lastresort" not in face.family.casefold().replace(" ", ""):  # it has only boxes
-            faces |= dict.fromkeys(sorted(names - faces.keys()), face)
-    return faces
+    with Path(file).open("rb") as stream:
+        is_collection = stream.read(4) == b"ttcf"
+        stream.seek(0)
+        fonts = TTCollection(stream, lazy=True) if is_collection else [TTFont(stream, lazy=True)]
+        for index, font in enumerate(fonts):
+            table = font["name"]
+            family, style = table.getDebugName(_FAMILY), table.getDebugName(_STYLE)
+            entries = [entry for entry in table.names if entry.nameID in (_FAMILY, _WIDER_FAMILY)]
+            weight = font["OS/2"].usWeightClass if "OS/2" in font else _REGULAR_WEIGHT
+            yield _InstalledFace(
+                Face(family, file, index),
+                names={entry.toUnicode("replace") for entry in entries},
+                style_words=len(_STYLED.findall(f"{family} {style}")),
+                off_regular_weight=abs(weight - _REGULAR_WEIGHT),
+            )

@@ -24,31 +24,36 @@ _MOST_PIXELS = 100_000_000  # A4 at 1000 dpi
 
 
 def plot_files(chart: Chart, plot: PlotSettings, appearance: Appearance) -> dict[str, bytes]:
-    """By ending. Raises InputError where the figure cannot be drawn as it was asked for."""
+    """Return the files by their endings. Raises InputError if the figure cannot be drawn as it was asked."""
     zoom = plot.font_pt / FONT_PT  # it is laid out at the usual size of text, and then scaled
     figures = FigureSettings.model_construct(width_mm=plot.width_mm / zoom)
     appearance = appearance.model_copy(
         update={"language": plot.language or appearance.language, "figures": figures}
     )
-    layout = _fitted(chart, plot, appearance, zoom)
+    layout = _layout(chart, plot, appearance, zoom)
     if layout.missing:
         codes = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(layout.missing))
         raise InputError(Text("No installed font has {characters}. Change the label.", characters=codes))
-    files: dict[str, bytes] = {
-        ending: vectors(layout, ending, zoom) for ending in plot.formats if ending != "png"
-    }
-    if "png" in plot.formats:
-        if layout.width * layout.height * (zoom * plot.dpi / 72) ** 2 > _MOST_PIXELS:
-            raise InputError(Text("The PNG would be too large. Lower its resolution."))
-        image = pixels(layout, plot.dpi, zoom)
-        files["png"] = png(image.convert("L") if plot.monochrome else image, plot.dpi, ())
-    return files | {"csv": csv_bytes(_COLUMNS, _points(chart, appearance))}
+    files: dict[str, bytes] = {}
+    for ending in plot.formats:
+        files[ending] = _png(layout, plot, zoom) if ending == "png" else vectors(layout, ending, zoom)
+    files["csv"] = csv_bytes(_COLUMNS, _points(chart, appearance))
+    return files
 
 
-def _fitted(chart: Chart, plot: PlotSettings, appearance: Appearance, zoom: float) -> Layout:
-    """The panels get the height that the texts and the legend leave."""
+def _png(layout: Layout, plot: PlotSettings, zoom: float) -> bytes:
+    if layout.width * layout.height * (zoom * plot.dpi / 72) ** 2 > _MOST_PIXELS:
+        raise InputError(Text("The PNG would be too large. Lower its resolution."))
+    image = pixels(layout, plot.dpi, zoom)
+    if plot.monochrome:
+        image = image.convert("L")
+    return png(image, plot.dpi, ())
 
-    def laid_out(frame_height: float) -> Layout:
+
+def _layout(chart: Chart, plot: PlotSettings, appearance: Appearance, zoom: float) -> Layout:
+    """Lay a chart out at the plot's size. The panels get the height that the texts and the legend leave."""
+
+    def with_frame(frame_height: float) -> Layout:
         return Layout(chart, appearance, Finish(plot.font, plot.monochrome, frame_height))
 
     width = plot.width_mm * PT_PER_MM / zoom
@@ -56,17 +61,22 @@ def _fitted(chart: Chart, plot: PlotSettings, appearance: Appearance, zoom: floa
         raise InputError(Text("The figure is too narrow for its text. Widen it, or make the text smaller."))
     if plot.height_mm is None:
         shape = 1.0 if chart.panels[0].square else _SHAPE
-        return laid_out(max(shape * width / len(chart.panels), 2 * _LEAST_FRAME))
-    frame = height = plot.height_mm * PT_PER_MM / zoom
+        return with_frame(max(shape * width / len(chart.panels), 2 * _LEAST_FRAME))
+
+    # A lower frame can make the y label wrap, so the frame is lowered in steps until the figure fits.
+    height = plot.height_mm * PT_PER_MM / zoom
+    frame = height
     for _ in range(_MOST_TRIES):
-        layout = laid_out(frame)
-        if (excess := layout.height - height) < 0.01:
+        layout = with_frame(frame)
+        excess = layout.height - height
+        if excess < 0.01:
             layout.height = height
             return layout
         if frame <= _LEAST_FRAME:
             break
-        frame = max(frame - max(excess / layout.rows, 0.5), _LEAST_FRAME)
-    needed = ceil(laid_out(_LEAST_FRAME).height * zoom / PT_PER_MM)
+        step = max(excess / layout.rows, 0.5)
+        frame = max(frame - step, _LEAST_FRAME)
+    needed = ceil(with_frame(_LEAST_FRAME).height * zoom / PT_PER_MM)
     raise InputError(
         Text(
             "The axes and the legend need a height of at least {needed} mm."
@@ -77,12 +87,17 @@ def _fitted(chart: Chart, plot: PlotSettings, appearance: Appearance, zoom: floa
 
 
 def _points(chart: Chart, appearance: Appearance) -> Iterator[list[Cell]]:
-    """As drawn, in the units of the axes."""
+    """Yield a row of the CSV file for each point that is drawn, in the units of the axes."""
     words = language(appearance.language)
-    traces = ((panel, trace) for panel in chart.panels for trace in panel.traces)
-    for line, (panel, trace) in enumerate(traces, 1):
-        label, synthetic = words(trace.label), "yes" * chart.synthetic
-        (x_unit, across), (y_unit, up) = (appearance.units.shown(axis.unit) for axis in (panel.x, panel.y))
-        points = np.column_stack([across * np.asarray(trace.x, float), up * np.asarray(trace.y, float)]) + 0.0
-        for x, y in points[np.isfinite(points).all(axis=1)].tolist():
-            yield [line, label, trace.source, x, y, x_unit, y_unit, synthetic]
+    synthetic = "yes" if chart.synthetic else ""
+    line = 0
+    for panel in chart.panels:
+        x_unit, x_factor = appearance.units.shown(panel.x.unit)
+        y_unit, y_factor = appearance.units.shown(panel.y.unit)
+        for trace in panel.traces:
+            line += 1
+            label = words(trace.label)
+            points = np.column_stack([trace.x, trace.y]).astype(float) * (x_factor, y_factor)
+            points += 0.0  # this turns −0 into 0
+            for x, y in points[np.isfinite(points).all(axis=1)].tolist():
+                yield [line, label, trace.source, x, y, x_unit, y_unit, synthetic]

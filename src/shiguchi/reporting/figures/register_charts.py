@@ -1,6 +1,7 @@
 """Strength against each column of the lab's register that holds numbers, and varies."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.results.labels import axes_for, column_name, symbol
@@ -9,68 +10,102 @@ from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
 from shiguchi.text import Text, Words, joined
 
-Point = tuple[float, Specimen]
+
+@dataclass(frozen=True)
+class _Sample:
+    """The rated specimens of one series that have a number in a column of the register."""
+
+    series: Series
+    specimens: Sequence[Specimen]
+    numbers: Sequence[float]
 
 
 def register_charts(series: Sequence[Series], register: Register) -> dict[str, tuple[Chart, ...]]:
-    """By series. Under "" are those of a column that varies only from one series to the next."""
+    """Return the charts by series. Under "" are those of a column that varies only between series."""
     charts: dict[str, list[Chart]] = {}
     for column in register.columns:
-        points = [(one, found) for one in series if one.kind and (found := _points(one, register, column))]
-        varied = [(one, found) for one, found in points if _varies(found)]
-        signed = any(row[column].is_percentage for row in register.rows.values() if column in row)
-        name = column_name(column)
-        label = joined([name, "(%)"], " ") if signed and not {"%", "％"} & set(column) else name
-        for one, found in varied:
-            if traces := _strengths(one, found):
-                panel = _panel(one, label, found, traces, one.name)
-                charts.setdefault(one.name, []).append(_chart(f"{one.name}-{column}", column, [panel], [one]))
-        if not varied and (panels := _across(points, label)):
-            charts.setdefault("", []).append(_chart(column, column, panels, [one for one, _ in points]))
+        label = _axis_label(column, register)
+        samples = [_sample(one, register, column) for one in series if one.kind]
+        samples = [sample for sample in samples if sample.specimens]
+        varied = [sample for sample in samples if _varies(sample.numbers)]
+        for sample in varied:
+            name, traces = sample.series.name, _strengths(sample)
+            if traces:
+                panel = _panel(sample.series, label, sample.numbers, traces, name)
+                charts.setdefault(name, []).append(_chart(f"{name}-{column}", column, [panel], [sample]))
+        if not varied:
+            panels = _panels_across_series(samples, label)
+            if panels:
+                charts.setdefault("", []).append(_chart(column, column, panels, samples))
     return {name: tuple(found) for name, found in charts.items()}
 
 
-def _points(series: Series, register: Register, column: str) -> list[Point]:
-    entries = ((register.rows.get((series.name, s.name), {}).get(column), s) for s in series.rated)
-    return [(entry.number, specimen) for entry, specimen in entries if entry and entry.number is not None]
+def _axis_label(column: str, register: Register) -> Words:
+    """Add the per cent sign if the cells have it and the heading does not."""
+    has_percentages = any(row[column].is_percentage for row in register.rows.values() if column in row)
+    if has_percentages and "%" not in column and "％" not in column:
+        return joined([column_name(column), "(%)"], " ")
+    return column_name(column)
 
 
-def _varies(points: Sequence[Point]) -> bool:
-    return len({x for x, _ in points}) > 1
+def _sample(series: Series, register: Register, column: str) -> _Sample:
+    specimens, numbers = [], []
+    for specimen in series.rated:
+        entry = register.rows.get((series.name, specimen.name), {}).get(column)
+        if entry and entry.number is not None:
+            specimens.append(specimen)
+            numbers.append(entry.number)
+    return _Sample(series, specimens, numbers)
 
 
-def _trace(points: Sequence[Point], quantity: str, label: str, style: int) -> list[Trace]:
-    known = [(x, y) for x, specimen in points if (y := specimen.values.get(quantity)) is not None]
-    across, up = [x for x, _ in known], [y for _, y in known]
-    return [Trace(across, up, label, "points", style, hollow=style % 2 == 1)] if known else []
+def _varies(numbers: Sequence[float]) -> bool:
+    return len(set(numbers)) > 1
 
 
-def _strengths(series: Series, points: Sequence[Point]) -> list[Trace]:
-    """A table of results may give neither Pmax nor Py, and only the load that it is rated by."""
-    names = [name for name in ("Pmax", "Py") if name in series.units] or series.criteria
-    return [t for i, name in enumerate(names) for t in _trace(points, name, symbol(name, series.kind), i)]
+def _trace(sample: _Sample, quantity: str, label: str, style: int) -> list[Trace]:
+    """Return the points of one quantity, or nothing if no specimen has it."""
+    x, y = [], []
+    for number, specimen in zip(sample.numbers, sample.specimens, strict=True):
+        value = specimen.values.get(quantity)
+        if value is not None:
+            x.append(number)
+            y.append(value)
+    return [Trace(x, y, label, "points", style, hollow=style % 2 == 1)] if x else []
 
 
-def _across(points: Sequence[tuple[Series, list[Point]]], column: Words) -> list[Panel]:
-    """One panel for each kind of test."""
+def _strengths(sample: _Sample) -> list[Trace]:
+    series = sample.series
+    names = [name for name in ("Pmax", "Py") if name in series.units]
+    if not names:  # a table of results may give only the load that it is rated by
+        names = list(series.criteria)
+    traces = []
+    for style, name in enumerate(names):
+        traces += _trace(sample, name, symbol(name, series.kind), style)
+    return traces
+
+
+def _panels_across_series(samples: Sequence[_Sample], label: Words) -> list[Panel]:
+    """Return a panel of Pmax for each kind of test."""
     panels = []
-    for kind in dict.fromkeys(one.kind for one, _ in points):
-        alike = [(one, found) for one, found in points if one.kind == kind]
-        every = [point for _, found in alike for point in found]
-        traces = [t for i, (one, found) in enumerate(alike) for t in _trace(found, "Pmax", one.name, i)]
-        if traces and _varies(every):
-            panels.append(_panel(alike[0][0], column, every, traces, "Pmax"))
+    for kind in dict.fromkeys(sample.series.kind for sample in samples):
+        alike = [sample for sample in samples if sample.series.kind == kind]
+        numbers: list[float] = []
+        traces = []
+        for style, sample in enumerate(alike):
+            numbers += sample.numbers
+            traces += _trace(sample, "Pmax", sample.series.name, style)
+        if traces and _varies(numbers):
+            panels.append(_panel(alike[0].series, label, numbers, traces, "Pmax"))
     return panels
 
 
-def _panel(
-    series: Series, column: Words, points: Sequence[Point], traces: Sequence[Trace], title: str
-) -> Panel:
-    low, high = min(x for x, _ in points), max(x for x, _ in points)
+def _panel(series: Series, label: Words, numbers: Sequence[float], traces: list[Trace], title: str) -> Panel:
+    low, high = min(numbers), max(numbers)
     margin = 0.05 * (high - low)  # so that no point lies on the frame
-    return Panel(Axis(column, span=(low - margin, high + margin)), axes_for(series)[1], tuple(traces), title)
+    _, load = axes_for(series)
+    return Panel(Axis(label, span=(low - margin, high + margin)), load, tuple(traces), title)
 
 
-def _chart(name: str, column: str, panels: Sequence[Panel], series: Sequence[Series]) -> Chart:
+def _chart(name: str, column: str, panels: Sequence[Panel], samples: Sequence[_Sample]) -> Chart:
     caption = Text("Strength against {column}", column=column_name(column))
-    return Chart(name, caption, tuple(panels), any(one.synthetic for one in series))
+    return Chart(name, caption, tuple(panels), any(sample.series.synthetic for sample in samples))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 
 from PIL import Image, ImageColor
 
@@ -28,6 +29,8 @@ _DASHES: tuple[tuple[float, ...], ...] = (
 )
 _MARKERS = "oDs^vPX<>"
 _WIDTHS = {"faint": 0.45, "pale": 0.45, "guide": 0.5, "thin": 0.7, "normal": 1.1, "bold": 1.9, "halo": 3.2}
+_MARKER_SIZES = {"normal": 3.8, "bold": 5.5}
+_SMALL_MARKER = 2.8
 
 
 @dataclass(frozen=True)
@@ -47,28 +50,18 @@ class Pen:
 
     @classmethod
     def of(cls, trace: Trace, monochrome: bool = False) -> "Pen":
-        colour, dashes = COLOURS[trace.style % len(COLOURS)], _DASHES[trace.style % len(_DASHES)]
-        if monochrome:  # grey when the dashes have all been used
-            colour = _GREYS[trace.style // len(_DASHES) % len(_GREYS)]
-        marker = _MARKERS[max(trace.style, 0) % len(_MARKERS)]
-        if trace.style == NEUTRAL:
-            colour, dashes = _GUIDE, ()
-        paler = "#{:02x}{:02x}{:02x}".format(*_paler(colour, 3 if monochrome else 2))
-        colour, dashes = {
-            "faint": (_FAINT, ()),
-            "guide": (_GUIDE, (4, 3)),
-            "pale": (paler, dashes if monochrome else ()),
-            "halo": (paler, ()),
-        }.get(trace.weight, (colour, dashes))
+        """Return the pen that draws a trace."""
+        colour, dashes = _colour_and_dashes(trace, monochrome)
         width = _WIDTHS[trace.weight]
+        marker = _MARKERS[max(trace.style, 0) % len(_MARKERS)]
         return cls(
             colour,
-            width if "line" in trace.mark else 0,
-            tuple(width * dash for dash in dashes),
-            marker if "points" in trace.mark else "",
-            {"normal": 3.8, "bold": 5.5}.get(trace.weight, 2.8),
-            trace.hollow,
-            trace.mark == "area",
+            width=width if "line" in trace.mark else 0,
+            dashes=tuple(width * dash for dash in dashes),
+            marker=marker if "points" in trace.mark else "",
+            size=_MARKER_SIZES.get(trace.weight, _SMALL_MARKER),
+            hollow=trace.hollow,
+            fills=trace.mark == "area",
         )
 
 
@@ -76,17 +69,36 @@ GRID = Pen("#e6e6e6", 0.4, crisp=True)
 AXIS = Pen("#000000", 0.6, crisp=True)
 
 
+def _colour_and_dashes(trace: Trace, monochrome: bool) -> tuple[str, tuple[float, ...]]:
+    if trace.weight == "faint":
+        return _FAINT, ()
+    if trace.weight == "guide":
+        return _GUIDE, (4, 3)
+    colour = COLOURS[trace.style % len(COLOURS)]
+    dashes = _DASHES[trace.style % len(_DASHES)]
+    if trace.style == NEUTRAL:
+        colour, dashes = _GUIDE, ()
+    elif monochrome:  # it turns grey when all the dashes have been used
+        colour = _GREYS[trace.style // len(_DASHES) % len(_GREYS)]
+    if trace.weight not in ("pale", "halo"):
+        return colour, dashes
+    red, green, blue = _paler(colour, 3 if monochrome else 2)
+    keeps_dashes = monochrome and trace.weight == "pale"  # nothing else would tell it from the others
+    return f"#{red:02x}{green:02x}{blue:02x}", dashes if keeps_dashes else ()
+
+
 def _paler(colour: str, fifths: int) -> tuple[int, ...]:
-    return tuple(round(c + (255 - c) * fifths / 5) for c in ImageColor.getrgb(colour))
+    """Return the RGB of a colour that is mixed with so many fifths of white."""
+    return tuple(round(level + (255 - level) * fifths / 5) for level in ImageColor.getrgb(colour))
 
 
 @cache
 def palette() -> Image.Image:
-    """Each colour, fading to white and to black. A PNG with only these is a third of the size."""
-    shades: list[tuple[int, ...]] = [(grey,) * 3 for grey in (255, 230, 202, 171, 132, 90, 45, 0)]
+    """Return each colour, fading to white and to black. A PNG with only these is a third of the size."""
+    shades: list[tuple[int, ...]] = [(grey, grey, grey) for grey in (255, 230, 202, 171, 132, 90, 45, 0)]
     for colour in COLOURS[1:]:
         shades += [_paler(colour, fifths) for fifths in range(5)]
-        shades += [tuple(c // 2 for c in ImageColor.getrgb(colour))]
+        shades.append(tuple(level // 2 for level in ImageColor.getrgb(colour)))
     image = Image.new("P", (1, 1))
-    image.putpalette([channel for shade in shades for channel in shade])
+    image.putpalette(list(chain.from_iterable(shades)))
     return image

@@ -106,5 +106,6 @@ class Chart:
     """The part of the report that it belongs to, if `report.omit` can leave that part out."""
 
     def without_empty_panels(self) -> "Chart":
+        """Return the chart with only the panels that show something. There may be none."""
         panels = tuple(panel for panel in self.panels if not panel.is_empty)
         return replace(self, panels=panels, across=max(1, min(self.across, len(panels))))

@@ -1,6 +1,5 @@
 """The jobs that draw the figures for a paper."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +23,8 @@ _ENDINGS = ("csv", "svg", "pdf", "png")
 
 @dataclass(frozen=True)
 class PaperTask:
+    """One entry of `plots:`, with all that drawing it depends on."""
+
     name: str
     file: str
     """The config file that has it."""
@@ -40,7 +41,7 @@ class PaperTask:
 def plan_plots(
     root: Path, config: Config, before: Sequence[Job[object]], stems: Mapping[str, Sequence[str]]
 ) -> tuple[list[Job[PaperTask]], list[Problem], list[str]]:
-    """A job for each plot that can have one, the problems of the others, and the names of those skipped."""
+    """Return the plots' jobs, the problems of the plots that cannot be drawn, and the skipped names."""
     jobs, problems, skipped = [], [], []
     files = file_names(config.plots)
     appearance = Appearance.model_construct(language=config.language, units=config.units)
@@ -68,38 +69,55 @@ def _always(task: PaperTask) -> Callable[[object], PaperTask]:
 def _needs(
     task: PaperTask, config: Config, jobs: Sequence[Job[object]], stems: Mapping[str, Sequence[str]]
 ) -> tuple[Job[object], ...]:
-    """The jobs whose results it draws. Raises InputError.
-
-    It has none if all that it names is in the config but not in `raw/`, as when the example is deleted.
-    """
-    plot, made = task.plot, {(job.rule, job.subject): job for job in jobs}
-    if re.search(rf"\.({'|'.join(_ENDINGS)})", task.name, re.IGNORECASE):  # it would pass for another's file
+    """Return the jobs whose results a plot draws, or none if the plot is skipped. Raises InputError."""
+    plot = task.plot
+    if any(f".{ending}" in task.name.lower() for ending in _ENDINGS):  # it would pass for another's file
         raise InputError(Text("Leave the file's ending out of the plot's name."))
-    studies = [("mix", study_named("mixes", name, config.mixes)[0]) for name in plot.mixes]
-    studies += [("compare", study_named("comparisons", n, config.comparisons)[0]) for n in plot.comparisons]
-    configured = all(name in config.series for name in plot.series)
-    present = any(matching(name, stems) for name in plot.series) or made.keys() & studies
-    if configured and not (present or plot.specimens):
+    planned = {(job.rule, job.subject): job for job in jobs}
+    studies = _studies_of(plot, config)
+    has_a_study = any(study in planned for study in studies)
+    if not has_a_study and _has_lost_its_series(plot, config, stems):
         return ()
-    if absent := [name for rule, name in studies if (rule, name) not in made]:
-        raise InputError(Text('"{name}" could not be calculated. Fix its problem first.', name=absent[0]))
+    for rule, name in studies:
+        if (rule, name) not in planned:
+            raise InputError(Text('"{name}" could not be calculated. Fix its problem first.', name=name))
     _check_font(plot.font)
-    series = [
-        *series_named(plot.series, stems),
-        *(s for name in plot.specimens for s in _holders(name, stems)),
-    ]
-    return tuple(made[key] for key in dict.fromkeys([*(("fit", name) for name in series), *studies]))
+    series = list(series_named(plot.series, stems))
+    for specimen in plot.specimens:
+        series += _series_that_may_have(specimen, stems)
+    needed = [("fit", name) for name in series] + studies
+    return tuple(planned[key] for key in dict.fromkeys(needed))
 
 
-def _holders(specimen: str, stems: Mapping[str, Sequence[str]]) -> list[str]:
-    """The series that may have it. A specimen's name starts with its file's, unless a table names it."""
-    name = normal(specimen)
-    starts = {series: tuple(map(normal, (f"{series}/", *files))) for series, files in stems.items()}
-    return [series for series in stems if name.startswith(starts[series])] or list(stems)
+def _studies_of(plot: PlotSettings, config: Config) -> list[tuple[str, str]]:
+    """Return the rule and the name of each mix and comparison that a plot draws."""
+    studies = []
+    for name in plot.mixes:
+        studies.append(("mix", study_named("mixes", name, config.mixes)[0]))
+    for name in plot.comparisons:
+        studies.append(("compare", study_named("comparisons", name, config.comparisons)[0]))
+    return studies
+
+
+def _has_lost_its_series(plot: PlotSettings, config: Config, stems: Mapping[str, Sequence[str]]) -> bool:
+    """Tell whether all its series are in the config but not in `raw/`, as when the example is deleted."""
+    if plot.specimens:
+        return False
+    return all(name in config.series and not matching(name, stems) for name in plot.series)
+
+
+def _series_that_may_have(specimen: str, stems: Mapping[str, Sequence[str]]) -> list[str]:
+    """A specimen's name starts with its series' or its file's, unless a table of results names it."""
+    found = []
+    for series, files in stems.items():
+        starts = tuple(normal(start) for start in (f"{series}/", *files))
+        if normal(specimen).startswith(starts):
+            found.append(series)
+    return found if found else list(stems)
 
 
 def _check_font(font: str) -> None:
-    """While planning, so that the plot is drawn as soon as its font has been installed."""
+    """Check the font while planning, so that the plot is drawn as soon as the font has been installed."""
     if font not in ("sans", "serif"):
         from shiguchi.reporting.figures.fonts import face_of
 

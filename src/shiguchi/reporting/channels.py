@@ -3,10 +3,15 @@
 import re
 from collections.abc import Mapping
 
+# The formula is a column of specimens.csv, so its form is fixed.
+_OVER_A_LENGTH = re.compile(r"(?P<columns>.+) (?P<operator>[/×]) (?P<length>[\d.e+]+ mm)")
+
 
 def read_from(source: Mapping[str, object], role: str) -> str:
-    """A channel's columns, with their unit before any length: `(d1 - d2) [mm] ÷ 2730 mm`."""
+    """Return a channel's columns, with their unit before any length: `(d1 - d2) [mm] ÷ 2730 mm`."""
     formula, unit = str(source[f"{role}_column"]), source[f"{role}_read_as"]
-    if not (scaled := re.fullmatch(r"(.+) ([/×]) ([\d.e+]+ mm)", formula)):
+    parts = _OVER_A_LENGTH.fullmatch(formula)
+    if parts is None:
         return f"{formula} [{unit}]"
-    return f"{scaled[1]} [{unit}] {scaled[2].replace('/', '÷')} {scaled[3]}"
+    operator = "÷" if parts["operator"] == "/" else "×"
+    return f"{parts['columns']} [{unit}] {operator} {parts['length']}"

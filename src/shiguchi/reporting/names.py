@@ -8,32 +8,41 @@ from collections.abc import Iterable
 
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^[. ]|[. ]$')
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_LONGEST_NAME = 60  # characters
 _SHORT_BYTES = 48
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PERIODIC = re.compile(r"(.+)\1{19}$")  # Snakemake takes such a name for an endless recursion
 
 
 def fit_for_xml(text: str, instead: str = " ") -> str:
-    """Without the control characters that Word and Excel cannot store, and a browser draws as boxes."""
+    """Replace the control characters that Word and Excel cannot store, and that a browser draws as boxes."""
     return text if text.isprintable() else _NOT_IN_XML.sub(instead, text)
 
 
 def digest(text: str, length: int) -> str:
+    """Return a short hash of a text, in hexadecimal."""
     return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:length]
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:
-    """Each name as it is, if it can be. Those that Windows or macOS would take for one get a prefix each."""
-    safe = {name: _UNSAFE.sub("_", unicodedata.normalize("NFC", name)[:60]) or "_" for name in names}
-    taken = Counter(name.casefold() for name in safe.values())
-    return {
-        name: f"{digest(name, 6)}-{s}" if taken[s.casefold()] > 1 or _RESERVED.fullmatch(s) else s
-        for name, s in safe.items()
-    }
+    """Return a file name for each name. Those that Windows or macOS would take for one get a prefix each."""
+    safe = {name: _without_unsafe_characters(name) for name in names}
+    uses = Counter(file.casefold() for file in safe.values())
+    files = {}
+    for name, file in safe.items():
+        needs_prefix = uses[file.casefold()] > 1 or _RESERVED.fullmatch(file)
+        files[name] = f"{digest(name, 6)}-{file}" if needs_prefix else file
+    return files
+
+
+def _without_unsafe_characters(name: str) -> str:
+    if not name:
+        return "_"
+    return _UNSAFE.sub("_", unicodedata.normalize("NFC", name)[:_LONGEST_NAME])
 
 
 def short_names(names: Iterable[str]) -> dict[str, str]:
-    """For the workflow's declared outputs, which pass through patterns and a cluster's shell.
+    """Return names for the workflow's declared outputs, which pass through patterns and a cluster's shell.
 
     Snakemake names a file after the base64 of each one's path, and Windows allows a path 260 characters.
     """
@@ -41,6 +50,7 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
     for name, safe in file_names(names).items():
         plain = re.sub(r"[^\w .()+-]", "_", safe)
         if plain != safe or len(plain.encode()) > _SHORT_BYTES or _PERIODIC.search(plain):
-            plain = f"{plain.encode()[: _SHORT_BYTES - 7].decode(errors='ignore')}-{digest(name, 6)}"
+            suffix = f"-{digest(name, 6)}"
+            plain = plain.encode()[: _SHORT_BYTES - len(suffix)].decode(errors="ignore") + suffix
         short[name] = plain
     return short

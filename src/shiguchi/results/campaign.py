@@ -19,7 +19,7 @@ class Photo:
     file: str
     series: str
     specimen: str = ""
-    """Blank where its name starts with no specimen's."""
+    """Blank if the file's name does not start with a specimen's name."""
     jpeg: bytes = b""
     """Upright, small and without metadata. Empty where it could not be read."""
     caption: str = ""

@@ -203,7 +203,6 @@ class Formatter:
 
     def __init__(self, appearance: Appearance) -> None:
         self.words = language(appearance.language)
-        self._units = appearance.units
         self._shown = cache(appearance.units.shown)
 
     def for_kind(self, kind: str | None) -> "Formatter":
@@ -242,7 +241,8 @@ class Formatter:
         """Return the cell of a named value, rounded as the table of quantities says."""
         if value is None or not name:
             return self.number(value, unit)
-        return _number_cell(format_quantity(name, value, unit, self._units), value, unit)
+        _, factor = self._shown(unit)
+        return _number_cell(format_quantity(name, value * factor), value, unit)
 
     def amount(self, name: str, value: float | None, unit: str) -> str:
         """Return a named value with its unit beside it."""

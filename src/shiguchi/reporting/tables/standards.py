@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from shiguchi.quantities import Row
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, Exhibit, ExhibitCell
 from shiguchi.text import Text, Words
 
 _CAPTIONS = {
@@ -38,33 +38,40 @@ _HEADINGS: dict[str, Words] = {
 
 
 def standard_exhibits(series: Series) -> Iterator[tuple[Exhibit, Text]]:
-    """Each with what its symbols mean."""
-    rows, means = (series.tables.get(name, ()) for name in ("standards", "standard_means"))
+    """Yield the table of each standard, with a note on what its symbols mean."""
+    rows = series.tables.get("standards", ())
+    means = series.tables.get("standard_means", ())
     for name in _distinct(rows, "standard"):
-        own, its_means = _of(rows, "standard", name), _of(means, "standard", name)
-        yield _exhibit(_CAPTIONS[name], own, its_means), _SYMBOLS[name]
+        exhibit = _exhibit(_CAPTIONS[name], _where(rows, "standard", name), _where(means, "standard", name))
+        yield exhibit, _SYMBOLS[name]
 
 
 def _exhibit(caption: Text, rows: Sequence[Row], means: Sequence[Row]) -> Exhibit:
-    units = {str(row["quantity"]): str(row["unit"]) for row in rows}
-    lines: list[tuple[Words | float | tuple[str, ...] | None, ...]] = []
+    lines: list[tuple[ExhibitCell, ...]] = []
     for specimen in _distinct(rows, "specimen"):
-        own = _of(rows, "specimen", specimen)
-        lines.append((specimen or Text("All specimens"), *(row["value"] for row in own), _flags(own)))
+        own = _where(rows, "specimen", specimen)
+        values = [row["value"] for row in own]
+        lines.append((specimen or Text("All specimens"), *values, _flags(own)))
     if any(row["cv"] is not None for row in means):
-        flags = tuple(flag for flag in _flags(means) if flag not in _flags(rows))
+        already_marked = _flags(rows)
+        flags = tuple(flag for flag in _flags(means) if flag not in already_marked)
         lines.append((Text("Mean"), *(row["mean"] for row in means), flags))
-    columns = (Column(_HEADINGS.get(name, name), unit) for name, unit in units.items())
+    units = {str(row["quantity"]): str(row["unit"]) for row in rows}
+    columns = [Column(_HEADINGS.get(name, name), unit) for name, unit in units.items()]
     return Exhibit(caption, (Column(Text("Specimen")), *columns, Column(Text("Flags"))), tuple(lines))
 
 
 def _flags(rows: Iterable[Row]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(flag for row in rows for flag in str(row["flags"]).split(";") if flag))
+    flags: list[str] = []
+    for row in rows:
+        if row["flags"]:
+            flags += str(row["flags"]).split(";")
+    return tuple(dict.fromkeys(flags))
 
 
 def _distinct(rows: Iterable[Row], column: str) -> list[str]:
     return list(dict.fromkeys(str(row[column]) for row in rows))
 
 
-def _of(rows: Iterable[Row], column: str, value: str) -> list[Row]:
+def _where(rows: Iterable[Row], column: str, value: str) -> list[Row]:
     return [row for row in rows if row[column] == value]

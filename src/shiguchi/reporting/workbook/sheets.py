@@ -25,9 +25,13 @@ HEADING = {"bold": True, "bg_color": GREY}
 _NOT_IN_TITLES = re.compile(r"[\[\]:*?/\\'\t\r\n]|^\(")
 # Where four figures come to need one decimal fewer, from eight down to none.
 _STEPS = [0.99995 * 10.0**power for power in range(-4, 4)]
+_LONGEST_STEM = 26  # of a sheet's name: Excel allows 31 UTF-16 units, and a number may be added
+_NARROWEST, _WIDEST = 9, 60  # a column, in characters
 
 
 class Book:
+    """A workbook in memory. The same contents always give the same bytes."""
+
     def __init__(self) -> None:
         self._bytes = io.BytesIO()
         self.file: Any = Workbook(self._bytes, {"in_memory": True})
@@ -37,18 +41,21 @@ class Book:
         self.four_figures = [self.style(num_format=number_format(step / 2)) for step in (*_STEPS, 1e4)]
 
     def style(self, **properties: object) -> Any:
+        """Return XlsxWriter's format with these properties. Each is made only once."""
         key = tuple(sorted(properties.items()))
         if key not in self._styles:
             self._styles[key] = self.file.add_format(properties)
         return self._styles[key]
 
     def sheet(self, name: str, ending: str = "") -> "Sheet":
-        """Named as nearly as Excel allows: in 31 UTF-16 units, and unlike any other in more than case."""
+        """Add a sheet, named as nearly as Excel allows. Names must differ in more than case."""
         plain = _NOT_IN_TITLES.sub("_", fit_for_xml(name, "_"))
-        stem = plain.encode("utf-16-le")[: 2 * (26 - len(ending))].decode("utf-16-le", "ignore")
-        title, count = stem + ending, 1
+        most_bytes = 2 * (_LONGEST_STEM - len(ending))
+        stem = plain.encode("utf-16-le")[:most_bytes].decode("utf-16-le", "ignore")
+        title, number = stem + ending, 1
         while title.casefold() in self._taken:
-            title = f"{stem} {(count := count + 1)}{ending}"
+            number += 1
+            title = f"{stem} {number}{ending}"
         self._taken.add(title.casefold())
         return Sheet(self, self.file.add_worksheet(title, _Worksheet))
 
@@ -72,6 +79,7 @@ class Sheet:
             self.cells.write_blank(row, column, None, style)
 
     def head(self, rows: Sequence[Sequence[str]], widths: Iterable[float], frozen_columns: int) -> None:
+        """Write the headings, which stay in view, and set the widths of the columns."""
         for column, width in enumerate(widths):
             self.cells.set_column(column, column, width)
         self.cells.freeze_panes(len(rows), frozen_columns)
@@ -81,7 +89,7 @@ class Sheet:
                 self.text(row, column, text, style)
 
     def fill(self, top: int, rows: Sequence[Sequence[Cell]]) -> None:
-        """The last rows of the sheet. Numbers keep all their digits, and show four."""
+        """Write the last rows of the sheet. Numbers keep all their digits, and show four."""
         self.cells.append_rows(top, rows, self.book.four_figures)
 
 
@@ -121,9 +129,9 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         self, formula: str, result: object, attributes: list[tuple[str, object]]
     ) -> None:
         """An empty result must be marked as text, or it counts as never worked out, and may show as 0."""
-        super()._xml_formula_element(
-            formula, result, [*attributes, ("t", "str")] if result == "" else attributes
-        )
+        if result == "":
+            attributes = [*attributes, ("t", "str")]
+        super()._xml_formula_element(formula, result, attributes)
 
 
 @lru_cache(maxsize=1024)
@@ -134,19 +142,25 @@ def _inline(text: str) -> str:
 
 
 def storable(text: str) -> str:
+    """Return as much of a text as a cell can hold."""
     return fit_for_xml(text)[:_MOST_CHARACTERS]
 
 
 def number_format(value: float | None) -> str:
-    """Four figures, with no exponent."""
+    """Return Excel's format for four figures of this value, with no exponent."""
     decimals = len(_STEPS) - bisect_right(_STEPS, abs(value)) if value else 0
     return f"0.{'0' * decimals}".rstrip(".")
 
 
-def width(values: Iterable[Cell]) -> float:
-    texts = {value for value in values if isinstance(value, str)}
-    return min(60, max(9, *map(text_width, texts), 0) + 2)
+def column_width(cells: Iterable[Cell]) -> float:
+    """Return a width that fits a column's texts. Its numbers fit the narrowest."""
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    widest = max(map(text_width, texts), default=0)
+    return min(_WIDEST, max(_NARROWEST, widest) + 2)
 
 
 def text_width(text: str) -> int:
-    return len(text) if text.isascii() else sum(1 if c.isascii() else 2 for c in text)
+    """Return a text's width in characters. One that is not ASCII counts as two."""
+    if text.isascii():
+        return len(text)
+    return sum(1 if character.isascii() else 2 for character in text)

@@ -30,6 +30,8 @@ _RC: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "shiguchi",  # otherwise ids differ from run to run
 }
+_PIXEL_TOLERANCE = 0.3  # how far a line may be moved, in pixels, to draw it with fewer corners
+_VECTOR_TOLERANCE = 1 / 9  # the same in points, for a file that may be enlarged
 _marker = cache(MarkerStyle)
 
 
@@ -69,7 +71,7 @@ def pixels(layout: Layout, dpi: int, zoom: float = 1.0) -> Image.Image:
     renderer = RendererAgg(width, height, dpi)
     buffer = np.asarray(renderer.buffer_rgba())
     buffer.fill(255)
-    _paint(renderer, layout.strokes, dots, height)
+    _paint(renderer, layout.strokes, dots, height, _PIXEL_TOLERANCE)
     _paint_labels(renderer, layout, dots, height)
     return Image.fromarray(buffer).convert("RGB")
 
@@ -104,7 +106,7 @@ def vectors(layout: Layout, ending: str, zoom: float = 1.0) -> bytes:
 
     class Painting(Artist):
         def draw(self, renderer: RendererBase) -> None:
-            _paint(renderer, layout.strokes, zoom, zoom * layout.height)
+            _paint(renderer, layout.strokes, zoom, zoom * layout.height, _VECTOR_TOLERANCE)
 
     _set_style()
     figure = Figure((zoom * layout.width / 72, zoom * layout.height / 72), dpi=72)
@@ -121,15 +123,19 @@ def vectors(layout: Layout, ending: str, zoom: float = 1.0) -> bytes:
     return data.getvalue()
 
 
-def _paint(renderer: RendererBase, strokes: Iterable[Stroke], dots: float, height: float) -> None:
+def _paint(
+    renderer: RendererBase, strokes: Iterable[Stroke], dots: float, height: float, tolerance: float
+) -> None:
     """Paint lines, areas and markers. `dots` are the renderer's units in one point of the layout."""
     page = Affine2D().scale(dots, -dots).translate(0, height)
     for stroke in strokes:
-        _paint_stroke(renderer, stroke, page, dots)
+        path = Path(stroke.points)
+        path.simplify_threshold = tolerance
+        _paint_stroke(renderer, stroke, path, page, dots)
 
 
-def _paint_stroke(renderer: RendererBase, stroke: Stroke, page: Affine2D, dots: float) -> None:
-    pen, path, colour = stroke.pen, Path(stroke.points), to_rgba(stroke.pen.colour)
+def _paint_stroke(renderer: RendererBase, stroke: Stroke, path: Path, page: Affine2D, dots: float) -> None:
+    pen, colour = stroke.pen, to_rgba(stroke.pen.colour)
     zoom = dots / float(renderer.points_to_pixels(1.0))  # type: ignore[arg-type]
     ink = renderer.new_gc()
     ink.set_foreground(colour, isRGBA=True)

@@ -24,6 +24,7 @@ _WIDTH_OF_A_MARK = 3
 _LONG_TEXT = 20  # a longer text may break anywhere, so that it cannot push a table off the page
 _MOST_LINES_KEPT_WHOLE = 16
 _LONG_TABLE = 20  # rows
+_FEWEST_ROWS_TO_SHARE = 3
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,8 @@ class Grid:
     note: str = ""
     look: str = ""
     number: int = 0
+    common_flags: tuple[str, ...] = ()
+    """The flags that every row has. The note names them, and the rows do not."""
 
     @classmethod
     def of(
@@ -179,7 +182,7 @@ class Grid:
 
     @property
     def flags(self) -> list[str]:
-        flags: list[str] = []
+        flags = list(self.common_flags)
         for _, row in self.rows:
             for cell in row:
                 flags += cell.flags
@@ -260,13 +263,20 @@ class Formatter:
 
     def exhibit(self, exhibit: Exhibit, note: Words = "") -> Grid:
         """Return the table of a mix, a comparison or another study."""
+        common = _flags_on_every_row(exhibit)
         rows = []
         for row in exhibit.rows:
-            rows.append([self._cell(cell, column) for cell, column in zip(row, exhibit.columns, strict=True)])
+            cells = [_without_flags(common, cell) for cell in row]
+            rows.append([self._cell(*pair) for pair in zip(cells, exhibit.columns, strict=True)])
         head = []
         for position, column in enumerate(exhibit.columns):
             head.append(self._column_heading(column, [row[position] for row in rows]))
-        return replace(Grid.of(self.words(exhibit.caption), head, rows), note=self.words(note))
+        notes = [note]
+        if common:
+            names = self.words(Text(", ")).join(self.words.flag_name(flag) for flag in common)
+            notes.append(Text("Notes on every row: {names}.", names=names))
+        grid = Grid.of(self.words(exhibit.caption), head, rows)
+        return replace(grid, note=self.sentences(notes), common_flags=common)
 
     def _cell(self, cell: ExhibitCell, column: Column) -> Entry:
         if isinstance(cell, tuple):
@@ -282,6 +292,28 @@ class Formatter:
             return self.text(Text("Notes"))
         has_only_numbers = all(cell.look == "number" for cell in cells)
         return self.heading(column.heading, column.unit, "number" if has_only_numbers else "")
+
+
+def _flags_on_every_row(exhibit: Exhibit) -> tuple[str, ...]:
+    """Return the flags to name once below a table. Repeated in each row, they would crush its columns."""
+    if len(exhibit.rows) < _FEWEST_ROWS_TO_SHARE:
+        return ()
+    first, *others = [_flags_of(row) for row in exhibit.rows]
+    return tuple(flag for flag in dict.fromkeys(first) if all(flag in flags for flags in others))
+
+
+def _flags_of(row: Sequence[ExhibitCell]) -> list[str]:
+    flags: list[str] = []
+    for cell in row:
+        if isinstance(cell, tuple):
+            flags += cell
+    return flags
+
+
+def _without_flags(flags: Sequence[str], cell: ExhibitCell) -> ExhibitCell:
+    if isinstance(cell, tuple):
+        return tuple(flag for flag in cell if flag not in flags)
+    return cell
 
 
 def _number_cell(digits: str, value: float, unit: str) -> Entry:

@@ -6,7 +6,7 @@ import pytest
 from campaigns import add_series, configure, put, run_here, table
 from PIL import Image, ImageOps
 
-from shiguchi.reporting.page.photos import as_jpeg, subject_of
+from shiguchi.reporting.page.photos import UNREADABLE, as_jpeg, subject_of
 from shiguchi.reporting.page.pictures import within
 from shiguchi.results.campaign import Photo
 
@@ -94,3 +94,20 @@ def test_photos_are_made_smaller_before_any_is_left_out():
     photos = [Photo("a.jpg", "a", "a", as_jpeg(data, 800))] * 4
     assert len(within(3 * len(photos[0].jpeg), {}, photos, ())[1]) == 4
     assert within(100, {}, photos, ())[1] == []
+
+
+def test_a_jpeg_of_200_megapixels_is_decoded_at_a_small_size(tmp_path, monkeypatch):
+    path = tmp_path / "phone.jpg"
+    Image.new("L", (16320, 12240), 200).save(path)
+    converted, convert = [], Image.Image.convert
+    monkeypatch.setattr(Image.Image, "convert", lambda *a: converted.append(a[0].size) or convert(*a))
+    photo = Image.open(io.BytesIO(as_jpeg(path, 800)))
+    assert (photo.size, photo.getpixel((400, 300))) == ((800, 600), (200, 200, 200))
+    assert max(converted) == (2040, 1530)
+
+
+def test_any_other_image_of_that_size_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 100)
+    save_photo(tmp_path / "a.png", (40, 30))
+    with pytest.raises(UNREADABLE):
+        as_jpeg(tmp_path / "a.png", 800)

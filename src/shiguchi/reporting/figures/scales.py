@@ -23,9 +23,10 @@ class Scale:
 
 def numeric_scale(label: str, low: float, high: float) -> Scale:
     """Return a scale with round steps. An end goes on to the next tick only if that wastes little room."""
-    low, high = max(low, -_FARTHEST_END), min(high, _FARTHEST_END)
+    low = min(max(low, -_FARTHEST_END), _FARTHEST_END)
+    high = min(high, _FARTHEST_END)
     if not high - low > _SHORTEST_RANGE:
-        high = low + 1
+        high = low + max(1, 1e-6 * abs(low))
     step = _round_step(high - low)
     ticks = [i * step for i in range(floor(low / step + 0.5), ceil(high / step - 0.5) + 1)]
     decimals = max(0, -floor(log10(step) + 1e-9))

@@ -18,6 +18,7 @@ from campaigns import add_series, configure, put, run_here, shiguchi
 from PIL import Image
 
 from shiguchi.campaign.job_cache import receipt_in
+from shiguchi.decision import Decision
 from shiguchi.reporting.page.questions import _line
 from shiguchi.reporting.words import language
 
@@ -158,7 +159,7 @@ def test_no_page_prints_the_points_of_an_edited_envelope(roots):
     for text in (text_of(printed(root)), word_text(root), check_sheets(root)):
         assert "Envelope given by the engineer" in text
         assert "8.125" not in text
-    assert _line("a", {"specimens": {"a-1": {"sides": {"+": {"envelope": ENVELOPE}}}}}, "why") == ""
+    assert _line("a", (Decision("envelope", ENVELOPE, "a-1", "+"),), "why") == ""
 
 
 @pytest.mark.parametrize("code", ["en", "ja"])

@@ -10,8 +10,8 @@ from shiguchi.campaign.jobs import Job
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.decisions import file_with
 from shiguchi.config.keys import Config
-from shiguchi.config.layers import matching, normal
 from shiguchi.config.loading import validated
+from shiguchi.config.names import matching, normal
 from shiguchi.config.plots import PlotSettings
 from shiguchi.config.sources import naming
 from shiguchi.reporting.names import file_names, short_names

@@ -6,7 +6,7 @@ from itertools import count
 
 from shiguchi.reporting.page.document import Block, Gallery, Group, Heading, Paragraph, Plate, Snapshot
 from shiguchi.reporting.page.grids import Entry, Formatter, Grid, Span
-from shiguchi.reporting.page.questions import Asked, Decision
+from shiguchi.reporting.page.questions import Asked, WordedDecision
 from shiguchi.reporting.page.sections import Chapter, Figure, Remarks, Section, in_pairs
 from shiguchi.results import register
 from shiguchi.results.campaign import Photo
@@ -201,7 +201,7 @@ class _SectionWriter:
         said = Span(self.formatter.sentences((asked.question.text, *asked.readings)))
         return Paragraph([*question_marks([asked.number]), Span(" "), *_owner(owner), said], "open")
 
-    def _decision(self, decision: Decision, owner: str) -> Paragraph:
+    def _decision(self, decision: WordedDecision, owner: str) -> Paragraph:
         spans = [*_owner(owner), Span(decision.action)]
         if decision.accepted_flag:
             spans += self._footnote_marks([decision.accepted_flag])

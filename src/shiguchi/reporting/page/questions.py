@@ -1,12 +1,13 @@
 """Questions and decisions, as the report numbers and words them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from shiguchi.config.answers import config_lines
+from shiguchi.decision import Decision
 from shiguchi.quantities import QUANTITIES, unit_of
 from shiguchi.rating.criteria import displacement_of
 from shiguchi.reporting.numbers import one_over
@@ -71,7 +72,7 @@ class Asked:
 
 
 @dataclass(frozen=True)
-class Decision:
+class WordedDecision:
     """One line of the list of the engineer's decisions."""
 
     subject: str
@@ -198,7 +199,7 @@ class _Wording:
         effects = self.formatter.sentences(self._further_effects(answer, question))
         if effects:
             outcome = f"{outcome} · {effects}" if outcome else effects
-        line = _line(self.series.name, answer.settings, words(Text("your reason")))
+        line = _line(self.series.name, answer.decisions, words(Text("your reason")))
         return WordedAnswer(words(answer.label), outcome, line)
 
 
@@ -222,20 +223,16 @@ def _both_values(question: Finding, quantity: str, used: str, alternative: str) 
     return [Text("{quantity} used: {used}. Other reading ({how}): {alternative}.", how=how, **values)]
 
 
-def _line(series: str, settings: Mapping[str, Any], reason: str) -> str:
+def _line(series: str, decisions: Sequence[Decision], reason: str) -> str:
     """Return an answer's line of the config. It is empty for an envelope, which has too many points."""
-    if _has_envelope(settings):
+    if any(decision.key == "envelope" for decision in decisions):
         return ""
-    return config_lines(series, settings, reason)
+    return config_lines(series, decisions, reason)
 
 
-def _has_envelope(keys: object) -> bool:
-    if not isinstance(keys, Mapping):
-        return False
-    return "envelope" in keys or any(_has_envelope(value) for value in keys.values())
-
-
-def decisions(source: Series | Study, asked: Sequence[Asked], formatter: Formatter) -> list[Decision]:
+def decisions_on(
+    source: Series | Study, asked: Sequence[Asked], formatter: Formatter
+) -> list[WordedDecision]:
     """Return the decisions on a series or study. `asked` are its questions, open or accepted."""
     if isinstance(source, Study):
         return _accepted_questions(asked, formatter)
@@ -247,18 +244,18 @@ def decisions(source: Series | Study, asked: Sequence[Asked], formatter: Formatt
     ]
 
 
-def _overrides(series: Series, formatter: Formatter) -> Iterator[Decision]:
+def _overrides(series: Series, formatter: Formatter) -> Iterator[WordedDecision]:
     """Overrides of one specimen with the same reason share a line."""
     for (name, reason), alike in groupby(series.overrides, lambda one: (one.subject, one.reason)):
         actions = [formatter.words(override.action) for override in alike]
-        yield Decision(name, " · ".join(actions), reason, name)
+        yield WordedDecision(name, " · ".join(actions), reason, name)
 
 
 def _acceptance_of(flag: str, formatter: Formatter) -> str:
     return formatter.words(Text("Accepted without change: {text}", text=formatter.words.flag_name(flag)))
 
 
-def _accepted_questions(asked: Iterable[Asked], formatter: Formatter) -> list[Decision]:
+def _accepted_questions(asked: Iterable[Asked], formatter: Formatter) -> list[WordedDecision]:
     found = []
     for one in asked:
         if one.is_open:
@@ -266,18 +263,18 @@ def _accepted_questions(asked: Iterable[Asked], formatter: Formatter) -> list[De
         question = one.question
         parts = [_acceptance_of(question.flag, formatter), *(formatter.words(text) for text in one.readings)]
         action = " · ".join(parts)
-        found.append(Decision(one.subject, action, question.reason, question.specimen, question.flag))
+        found.append(WordedDecision(one.subject, action, question.reason, question.specimen, question.flag))
     return found
 
 
-def _accepted_notes(series: Series, formatter: Formatter) -> Iterator[Decision]:
+def _accepted_notes(series: Series, formatter: Formatter) -> Iterator[WordedDecision]:
     """A note needs no answer, but a reason that was given for one is still part of the record."""
     for (name, flag), reason in series.accepted.items():
         on_specimen = any(flag in one.flags for one in series.specimens if name in ("", one.name))
         is_raised = on_specimen or flag in series.flags
         is_asked = any(one.flag == flag and name in ("", one.specimen) for one in series.questions)
         if is_raised and not is_asked:
-            yield Decision(name, _acceptance_of(flag, formatter), reason, name)
+            yield WordedDecision(name, _acceptance_of(flag, formatter), reason, name)
 
 
 def notes_among(flags: Iterable[str], asked: Iterable[Asked]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from shiguchi.reporting.flag_names import flag_name_in
 from shiguchi.reporting.page.grids import Formatter, Grid
 from shiguchi.reporting.page.pictures import Picture, Pictures
-from shiguchi.reporting.page.questions import Asked, Decision, decisions, notes_among
+from shiguchi.reporting.page.questions import Asked, WordedDecision, decisions_on, notes_among
 from shiguchi.reporting.page.series_grids import SeriesGrids
 from shiguchi.reporting.tables.standards import standard_exhibits
 from shiguchi.reporting.words import Language
@@ -30,7 +30,7 @@ class Remarks:
     name: str = ""
     asked: Sequence[Asked] = ()
     """The open questions."""
-    decisions: Sequence[Decision] = ()
+    decisions: Sequence[WordedDecision] = ()
     flags: Sequence[tuple[str, str]] = ()
     """Each flag with the sides that have it. They are blank if all sides have it."""
     notes: Sequence[Text] = ()
@@ -69,7 +69,7 @@ class Section:
     subject: Series | Study
     asked: Sequence[Asked]
     """The open questions."""
-    decisions: Sequence[Decision]
+    decisions: Sequence[WordedDecision]
     rating: Sequence[Grid] = ()
     """The lower limits, then the tables beside them."""
     grids: Sequence[Grid] = ()
@@ -221,7 +221,7 @@ class Editor:
             number=f"{chapter}.{index}",
             subject=subject,
             asked=[one for one in own if one.is_open],
-            decisions=decisions(subject, own, self.formatter),
+            decisions=decisions_on(subject, own, self.formatter),
         )
         if isinstance(subject, Series):
             return self._with_series_figures(self._with_series_tables(section, subject), subject)

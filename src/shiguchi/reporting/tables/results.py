@@ -179,7 +179,7 @@ def _answer_entry(answer: Answer, series: str, words: Translate) -> dict[str, ob
         for one in answer.moved
     ]
     return {
-        "config": {series: with_reason(answer.settings, words(Text("your reason")))},
+        "config": {series: with_reason(answer.decisions, words(Text("your reason")))},
         "value": answer.value,
         "code": answer.code,
         "p0": answer.p0,

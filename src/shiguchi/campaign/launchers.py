@@ -131,7 +131,7 @@ def note_this_python() -> None:
         else:
             settings = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
             python = os.fsencode(sys.executable)
-        write_whole(settings / "shiguchi" / "python.txt", python)
+        write_whole(settings / "shiguchi" / "python.txt", python + os.linesep.encode())
 
 
 def _names() -> list[str]:

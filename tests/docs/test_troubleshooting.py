@@ -5,7 +5,11 @@ import re
 from campaigns import add_series, put, shiguchi
 from manual_pages import ROOT, read
 
+from shiguchi.campaign.jobs import still_being_written
+from shiguchi.campaign.last_run import LastRun
+from shiguchi.campaign.launchers import launchers
 from shiguchi.campaign.plan import Plan
+from shiguchi.campaign.safe_writing import DISK_FULL
 from shiguchi.campaign.single_file import fit_file
 from shiguchi.config.sources import load_settings
 from shiguchi.reporting.blanks import why_no_p0
@@ -44,6 +48,8 @@ def messages(root):
         put(root, name, text)
         series, _ = fit_file(root / name, keys)
         yield from [problem.text for problem in series.problems] or [why_no_p0(series)]
+    yield from (DISK_FULL, still_being_written("a.csv").text, launchers()["run.bat"].decode("cp932"))
+    yield from LastRun(newly_kept=("report-edited-1.docx",)).kept_texts()
     yield from (template for template in language("ja").text if "is a draft" in template)
 
 

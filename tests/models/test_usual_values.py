@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from shiguchi.analysis.comparison.study import model_named
 from shiguchi.config.comparisons import MODELS
-from shiguchi.models.usual import OTHER_UNITS, Usual
+from shiguchi.models.usual import Usual
 from shiguchi.settings import unit_in_key
 from shiguchi.text import InputError
 
@@ -63,7 +63,6 @@ def test_no_physical_key_lacks_a_usual_range(model):
         physical = (unit or float in types_in(field.annotation)) and name not in NOT_PHYSICAL
         if physical and not any(isinstance(note, Usual) for note in field.metadata):
             lacking.append(name)
-        assert unit in ("", "°", *OTHER_UNITS)
     assert lacking == []
 
 

@@ -21,6 +21,7 @@ OTHER_UNITS: Mapping[str, Mapping[str, float]] = {
     "kN": {"N": 1e-3, "kgf": _KGF / 1e3, "tf": _KGF},
     "kN/m": {"N/m": 1e-3, "kgf/m": _KGF / 1e3, "kN/mm": 1e3},
     "kN/mm": {"N/mm": 1e-3, "kgf/mm": _KGF / 1e3},
+    "N/mm": {"kN/mm": 1e3, "kgf/cm": _KGF / 10},
     "N·mm": {"N·m": 1e3, "kN·m": 1e6, "kgf·cm": 10 * _KGF},
     "N/mm³": {"kgf/cm³": _KGF / 1e3, "kN/mm³": 1e3},
     "N/mm^1.5": {"kgf/cm^1.5": _KGF / 10**1.5},

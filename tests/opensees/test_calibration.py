@@ -25,7 +25,7 @@ def replayed(command, path):
 
 
 def test_the_parameters_of_a_known_material_are_found_again():
-    known = ("SAWS", 15.0, 3.0, 20.0, 4.0, 0.06, -0.08, 1.3, 0.03, 0.75, 1.1)
+    known = ("SAWS", 15.0, 3.0, 20.0, 4.0, 0.06, -0.08, 1.3, 0.03, 0.75, 1.005)  # a greater β would jump
     d = cyclic(step=0.1)[0]
     fit = calibrate("saws", "a", {"a": history(d, replayed(known, d))})
     assert fit.command[1:] == approx(known[1:], rel=0.05)

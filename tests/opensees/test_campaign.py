@@ -13,6 +13,7 @@ from campaigns import configure, contents, row, run_here, shiguchi, table
 from pytest import approx
 from synthetic import cyclic, monotonic, write
 
+from shiguchi.campaign.materials import installing
 from shiguchi.opensees.engine import Engine
 from shiguchi.opensees.fits import MaterialFit
 from shiguchi.opensees.history import History
@@ -153,6 +154,30 @@ def test_without_opensees_the_series_has_a_problem_and_keeps_its_design_values(r
     assert run(root, opensees=ALL) == []
     assert "pip install openseespy" in row(root, "problems", file="raw/a")["problem"]
     assert table(root, "series") == before
+
+
+def test_windows_with_another_python_is_told_to_install_3_12(tmp_path):
+    python = tmp_path / ".venv/Scripts/python.exe"
+    (tmp_path / "run.py").touch()
+    advice = str(installing("win32", "3.13", python))
+    assert "pip" not in advice.replace(str(tmp_path), "")
+    assert advice.endswith(
+        subprocess.list2cmdline(["py", "-3.12", tmp_path / "run.py", "install", "opensees"])
+    )
+    assert str(installing("win32", "3.12", python)).endswith("-m pip install openseespy")
+
+
+def test_the_scripts_say_what_a_wall_or_a_joint_stands_for(root, stand_in, hasty):
+    def head(**keys):
+        run(root, opensees="saws", exclude={"a-2": "knot"}, **keys)
+        return (root / "results/opensees/a.tcl").read_text()
+
+    stand_in()
+    assert "with 4 fastener(s)" in head(fasteners=4)
+    wall = {"length_m": 1.82, "displacement": {"over_mm": 2730}}
+    apparent = head(**wall)
+    assert all(said in apparent for said in ("1.82 m long", "height of 2730 mm", "apparent shear", "truss"))
+    assert "is true shear" in head(true_shear=True, **wall)
 
 
 def test_a_run_shows_its_progress_and_puts_the_materials_in_the_report(root, opensees):

@@ -1,3 +1,8 @@
+import subprocess
+import sys
+import time
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -43,3 +48,35 @@ def test_the_first_cause_of_a_failed_import_is_told(stand_in):
     stand_in(source="try: raise ImportError('no libblas')\nexcept ImportError: raise RuntimeError('Failed')")
     with pytest.raises(EngineError, match="no libblas"):
         engine.installed_version()
+
+
+RUN_THAT_WAITS = """
+from shiguchi.opensees.engine import Engine
+with Engine() as child:
+    child.replay([("SAWS",)], [[1.0]])
+"""
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text(encoding="utf-8").split()[2] != "Z"
+    except OSError:
+        return False
+
+
+def comes_true(condition):
+    deadline = time.monotonic() + 20  # less than the child's own time limit
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return condition()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a stuck child ends at its time limit")
+def test_a_stuck_child_ends_when_its_run_is_terminated(stand_in, tmp_path):
+    note = tmp_path / "pid"
+    stand_in(f"open({str(note)!r}, 'w').write(str(os.getpid())); __import__('time').sleep(60)")
+    with subprocess.Popen([sys.executable, "-c", RUN_THAT_WAITS]) as run:
+        started = comes_true(lambda: note.exists() and note.read_text())
+        run.terminate()
+    assert started
+    assert comes_true(lambda: not is_running(note.read_text()))

@@ -75,3 +75,18 @@ def test_the_limits_of_the_flags(force, step_change, flags):
     history = History(np.array([0.0, 2, 0, -2]), np.array([0.0, 10, 0, -10]), (10, 10))
     fit = MaterialFit("saws", "a", {"a": history}, ("SAWS",), {"a": np.array(force, float)}, step_change)
     assert fit.flags == flags
+
+
+@pytest.mark.parametrize(
+    ("checks", "flags"),
+    [
+        ({"least_damping": -0.0004, "greatest_jump": 0.004}, ()),
+        ({"least_damping": -0.001}, ("creates-energy",)),
+        ({"greatest_jump": 0.006}, ("force-jumps",)),
+        ({"least_damping": np.nan, "greatest_jump": np.nan}, ("creates-energy", "force-jumps")),
+        ({"converged": False}, ("analysis-stopped",)),
+    ],
+)
+def test_a_failed_check_is_a_flag(checks, flags):
+    history = History(np.array([0.0, 2, 0, -2]), np.array([0.0, 10, 0, -10]), (10, 10))
+    assert MaterialFit("saws", "a", {"a": history}, ("SAWS",), {"a": history.load}, **checks).flags == flags

@@ -13,6 +13,7 @@ from typing import Any, Self
 import numpy as np
 
 from shiguchi.curves.polyline import Array
+from shiguchi.opensees.replayer import Shaking
 from shiguchi.text import InputError, Text
 
 Command = tuple[str | float, ...]
@@ -28,17 +29,22 @@ class EngineError(InputError):
 
 @cache
 def installed_version() -> str:
-    """It is loaded to find out, because it may be installed and still not run. A failure is not cached."""
+    """Return the version of OpenSees. It is loaded for this, because it may be installed and still not run.
+
+    A failure is not cached.
+    """
     with Engine() as engine:
         return engine.version
 
 
 class Engine:
+    """One child process with OpenSees in it. Use it in a `with` block."""
+
     def __init__(self) -> None:
         self.version = ""
         self._waited = 0.0
         self.steps = 0
-        """Replayed so far."""
+        """The number of displacements that were replayed so far."""
 
     def __enter__(self) -> Self:
         self._child = subprocess.Popen(
@@ -62,17 +68,24 @@ class Engine:
             self._child.communicate()
 
     def replay(self, materials: Sequence[Command], paths: Sequence[Array]) -> Array:
-        """A row of forces for each material: those along every path in turn, each from a new material."""
-        steps, started = len(materials) * sum(map(len, paths)), time.monotonic()
+        """Return a row of forces for each material. It holds every path in turn, each from a new material."""
+        steps = len(materials) * sum(len(path) for path in paths)
         seconds = TIME_LIMIT + _SECONDS_A_STEP * steps
-        forces = self._ask((materials, [np.asarray(p, float).tobytes() for p in paths], seconds), seconds)
+        packed = [np.asarray(path, float).tobytes() for path in paths]
+        started = time.monotonic()
+        forces = self._ask(("replay", (materials, packed), seconds), seconds)
         self.steps += steps
         self._waited += time.monotonic() - started
         if self._waited > 10 * TIME_LIMIT + _SECONDS_A_STEP * self.steps:  # slow, though it always answers
             raise self._timed_out()
         return np.frombuffer(forces).reshape(len(materials), -1)
 
+    def shake(self, material: Command, shaking: Shaking) -> bool:
+        """Run a time-history analysis with a material, and tell whether it converged."""
+        return bool(self._ask(("shake", (material, shaking), TIME_LIMIT), TIME_LIMIT))
+
     def _ask(self, request: object, seconds: float) -> Any:
+        """Send a request, if there is one, and wait for the child's next answer."""
         assert self._child.stdin
         assert self._child.stdout
         started = time.monotonic()

@@ -8,18 +8,19 @@ import numpy as np
 from shiguchi.curves.polyline import Array
 from shiguchi.opensees.engine import Command
 from shiguchi.opensees.history import SIGNS, Errors, History, errors
+from shiguchi.opensees.safety import DAMPING_LIMIT, JUMP_LIMIT, STEP_LIMIT
 from shiguchi.results.questions import Problem
 from shiguchi.text import Text
 
-STEP_LIMIT = 0.01
-"""How much the forces may move with finer steps: RMS, over the greatest load."""
 _RMS_LIMIT, _PEAK_LIMIT = 0.12, 0.10
 
 
 @dataclass(frozen=True, eq=False)
 class MaterialFit:
+    """One material, fitted to one specimen or to a whole series."""
+
     material: str
-    """As in the config."""
+    """Its name in the config."""
     specimen: str
     """Blank for the fit to the whole series."""
     histories: Mapping[str, History]
@@ -27,20 +28,30 @@ class MaterialFit:
     command: Command = ()
     """Empty where the fit failed."""
     forces: Mapping[str, Array] = field(default_factory=dict)
+    """The material's forces along each history, by specimen."""
     step_change: float = 0.0
     failure: Text | None = None
+    least_damping: float = 0.0
+    greatest_jump: float = 0.0
+    """`safety.py` defines this, `least_damping` and `step_change`."""
+    converged: bool = True
+    """Whether the dynamic trial ran to its end."""
 
     @property
     def errors(self) -> Errors | None:
-        """Of several specimens, the worst of each kind."""
+        """The errors of the fit. For several specimens, each is the worst of its kind."""
         each = [errors(self.histories[name], force) for name, force in self.forces.items()]
         if not each:
             return None
-        energy, peak = max((e.energy for e in each), key=abs), max((e.peak for e in each), key=abs)
-        return Errors(max(e.rms for e in each), energy, peak)
+        return Errors(
+            rms=max(one.rms for one in each),
+            energy=max((one.energy for one in each), key=abs),
+            peak=max((one.peak for one in each), key=abs),
+        )
 
     @property
     def untested_side(self) -> str:
+        """`+` or `-` for a side that no history loads. Blank if both were tested."""
         tested = {sign for history in self.histories.values() for sign in history.signs}
         return "".join(side for side, sign in zip("+-", SIGNS, strict=True) if sign not in tested)
 
@@ -51,12 +62,17 @@ class MaterialFit:
 
     @property
     def flags(self) -> tuple[str, ...]:
-        if not (found := self.errors):
+        found = self.errors
+        if found is None:
             return ("no-material",)
+        # A check that gave NaN has failed, so these ask "not within the limit".
         raised = {
             "loops-missed": found.rms > _RMS_LIMIT,
             "peak-missed": abs(found.peak) > _PEAK_LIMIT,
             "step-dependent": not self.step_change < STEP_LIMIT,
+            "creates-energy": not self.least_damping >= DAMPING_LIMIT,
+            "force-jumps": not self.greatest_jump <= JUMP_LIMIT,
+            "analysis-stopped": not self.converged,
             "side-assumed": bool(self.untested_side),
         }
         return tuple(flag for flag, holds in raised.items() if holds)

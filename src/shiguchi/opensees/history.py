@@ -32,23 +32,26 @@ class History:
         return _tested(self.displacement, self.load)
 
     def peak(self, sign: int) -> float:
-        return self.peaks[sign < 0]
+        """Return the greatest measured load of a side, as a magnitude."""
+        plus, minus = self.peaks
+        return plus if sign > 0 else minus
 
     def reach(self, sign: int) -> float:
+        """Return the greatest displacement of a side, as a magnitude."""
         return float((sign * self.displacement).max())
 
     def energy(self, force: Array) -> Array:
-        """∫P dδ up to each point, for one row of forces or for several."""
+        """Sum ∫P dδ up to each point, for one row of forces or for several."""
         steps = (force[..., 1:] + force[..., :-1]) * (np.diff(self.displacement) / 2)
         return np.concatenate([np.zeros_like(force[..., :1]), np.cumsum(steps, axis=-1)], axis=-1)
 
     def envelope(self, sign: int) -> Indices:
-        """The points at which a side goes farther than before."""
+        """Find the points at which a side goes farther than before."""
         d = sign * self.displacement
         return np.flatnonzero(d > np.maximum.accumulate(np.append(0.0, d))[:-1])
 
     def thinned(self, every: int) -> "History":
-        """With fewer points, but with every reversal, and the points next to each peak."""
+        """Keep one in `every` points, and also every reversal and the point of each peak."""
         d = self.displacement
         steps = np.diff(d)
         turns = np.flatnonzero(steps[1:] * steps[:-1] <= 0) + 1
@@ -58,46 +61,64 @@ class History:
 
 
 def is_cyclic(record: Strokes) -> bool:
-    """Loaded three times or more, each time from under half of the load. EN 26891 has only two."""
+    """Tell whether a record was loaded three times or more, each time from under half of the load.
+
+    The procedure of EN 26891 loads only twice.
+    """
     d, p = record.displacement, record.load
-    signs, least, loadings = _tested(d, p), _LOADED * np.abs(p).max(), 0
-    for a, b in pairwise(record.turns):
-        sign = 1 if d[b] > d[a] else -1
-        crest = (sign * p[a : b + 1]).max()
-        loadings += sign in signs and crest > least and sign * p[a] < crest / 2
-    return bool(loadings >= 3)
+    signs = _tested(d, p)
+    least = _LOADED * np.abs(p).max()
+    loadings = 0
+    for start, end, sign in _strokes(record):
+        crest = (sign * p[start : end + 1]).max()
+        if sign in signs and crest > least and sign * p[start] < crest / 2:
+            loadings += 1
+    return loadings >= 3
 
 
 def history_of(record: Strokes) -> History:
-    """Up to the end of the stroke after the last one that carried 0.4 of its side's peak."""
-    displacement, load, turns = record.displacement, record.load, record.turns
+    """Resample a record, up to the end of the stroke after the last that carried 0.4 of its side's peak."""
+    displacement, load = record.displacement, record.load
     signs = _tested(displacement, load)
-    strokes = [(a, b, 1 if displacement[b] > displacement[a] else -1) for a, b in pairwise(turns)]
     peaks = {sign: float((sign * load).max()) for sign in SIGNS}
-    alive = [
-        i
-        for i, (a, b, sign) in enumerate(strokes)
-        if sign in signs and (sign * load[a : b + 1]).max() >= _ALIVE * peaks[sign]
-    ]
-    strokes = strokes[: max(alive, default=len(strokes)) + 2]
-    step = sum(abs(displacement[b] - displacement[a]) for a, b, _ in strokes)
-    step /= max(POINTS, _A_STROKE * len(strokes))
-    d, p = [displacement[:1]], [load[:1]]
-    for a, b, sign in strokes:
-        along = np.maximum.accumulate(sign * displacement[a : b + 1])
-        at = np.linspace(along[0], along[-1], max(round((along[-1] - along[0]) / step), 1) + 1)[1:]
-        d.append(sign * at)
-        p.append(np.interp(at, along, load[a : b + 1]))
-    return History(np.concatenate(d), np.concatenate(p), (peaks[1], peaks[-1]))
+    strokes = _strokes(record)
+    last_alive = len(strokes)
+    for number, (start, end, sign) in enumerate(strokes):
+        if sign in signs and (sign * load[start : end + 1]).max() >= _ALIVE * peaks[sign]:
+            last_alive = number
+    strokes = strokes[: last_alive + 2]
+
+    travel = sum(abs(displacement[end] - displacement[start]) for start, end, _ in strokes)
+    step = travel / max(POINTS, _A_STROKE * len(strokes))
+    displacements, loads = [displacement[:1]], [load[:1]]
+    for start, end, sign in strokes:
+        along = np.maximum.accumulate(sign * displacement[start : end + 1])
+        steps = max(round((along[-1] - along[0]) / step), 1)
+        at = np.linspace(along[0], along[-1], steps + 1)[1:]
+        displacements.append(sign * at)
+        loads.append(np.interp(at, along, load[start : end + 1]))
+    return History(np.concatenate(displacements), np.concatenate(loads), (peaks[1], peaks[-1]))
+
+
+def _strokes(record: Strokes) -> list[tuple[int, int, int]]:
+    """List each stroke as its first row, its last row, and the sign of its direction."""
+    d = record.displacement
+    return [(start, end, 1 if d[end] > d[start] else -1) for start, end in pairwise(record.turns)]
 
 
 def _tested(displacement: Array, load: Array) -> tuple[int, ...]:
-    reach, peak = _TESTED * np.abs(displacement).max(), _TESTED * np.abs(load).max()
-    return tuple(sign for sign in SIGNS if ((sign * displacement > reach) & (sign * load > peak)).any())
+    """Find the signs of the sides that were really loaded."""
+    least_reach = _TESTED * np.abs(displacement).max()
+    least_load = _TESTED * np.abs(load).max()
+    signs = []
+    for sign in SIGNS:
+        if ((sign * displacement > least_reach) & (sign * load > least_load)).any():
+            signs.append(sign)
+    return tuple(signs)
 
 
 def finer(displacement: Array, times: int) -> Array:
-    """From zero, with each step divided. Every `times`th point is one of the given ones."""
+    """Divide each step of a path that starts from zero. Every `times`th point is one of the given ones."""
     path = np.append(0.0, displacement)
     at = np.arange(1, times * len(displacement) + 1) / times
     return np.asarray(np.interp(at, np.arange(len(path)), path))
@@ -105,7 +126,7 @@ def finer(displacement: Array, times: int) -> Array:
 
 @dataclass(frozen=True)
 class Errors:
-    """Fractions. `energy` and `peak` are positive where the model gives more than the test."""
+    """Errors as fractions. `energy` and `peak` are positive where the model gives more than the test."""
 
     rms: float
     energy: float
@@ -113,6 +134,7 @@ class Errors:
 
 
 def errors(history: History, force: Array) -> Errors:
+    """Compare a model's forces with the measured loads."""
     peaks = [float((sign * force).max()) / history.peak(sign) - 1 for sign in history.signs]
     return Errors(
         rms=rms(force - history.load) / max(history.peaks),

@@ -42,20 +42,25 @@ BY_SIDE = {
 
 
 def arguments(values: Values, scales: Scales) -> list[str | float]:
+    """Turn the searched ratios into the arguments of the command: the loops, and then the envelope."""
     envelope: list[float] = []
     stiffnesses = []
     for sign, side in zip((1, -1), scales.sides, strict=True):
         f = one_hump([side.peak * values[f"f{i}{side.name}"] for i in _POINTS])
         d = side.displacements(values, _POINTS, f)
         stiffnesses.append(f[0] / d[0])
-        points = zip([*d, max(_LAST * scales.reach, 1.1 * d[-1])], [*f, 0.01 * f[-1]], strict=True)
-        envelope += [sign * value for point in points for value in point]
+        d.append(max(_LAST * scales.reach, 1.1 * d[-1]))
+        f.append(0.01 * f[-1])
+        for displacement, force in zip(d, f, strict=True):
+            envelope += [sign * displacement, sign * force]
     scaled = {"Fi": min(side.peak for side in scales.sides), "Kp": min(stiffnesses), "Dy": scales.reach}
     fi, kp, ru, c, beta, *rest = (values[name] * scaled.get(name, 1) for name in SHARED)
     return [fi, kp, ru, c, beta, _GAMMA, *rest, "-piecewise", *envelope]
 
 
 def starts(scales: Scales) -> list[Values]:
+    """Guess nine sets of values: three envelopes, each with three shapes of loop."""
+
     def guess(first: float, fi: float, ru: float, alpha_r: float) -> Values:
         def of_side(side: Side) -> Values:
             d = corners(side, len(_POINTS), first)

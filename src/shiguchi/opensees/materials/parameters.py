@@ -15,23 +15,27 @@ DIGITS = 5
 CEILING = 1.04
 """No point of an envelope is above this share of the measured peak."""
 _STIFFER = 4.0  # than the secant to 0.4 of the peak, which a fit would exceed to unload steeply
-_APART = 1.03
+_APART = 1.03  # the least ratio between the displacements of two points
 Values = Mapping[str, float]
 
 
 @dataclass(frozen=True)
 class Range:
+    """The values that the search may give a parameter."""
+
     low: float
     high: float
     log: bool = False
 
     def share(self, value: float) -> float:
+        """Return where a value lies in the range, from 0 to 1."""
         value = min(max(value, self.low), self.high)
         if self.log:
             return float(np.log(value / self.low) / np.log(self.high / self.low))
         return (value - self.low) / (self.high - self.low)
 
     def value(self, share: float) -> float:
+        """Return the value at a share of the range."""
         if self.log:
             return float(self.low * (self.high / self.low) ** share)
         return self.low + share * (self.high - self.low)
@@ -42,7 +46,7 @@ class Side:
     """The measured envelope of a side, with the displacement over `reach` and the load over `peak`."""
 
     name: str
-    """Ends the names of its parameters."""
+    """`+` or `-`. The names of its parameters end in this."""
     reach: float
     peak: float
     displacement: Array
@@ -60,13 +64,14 @@ class Side:
         return float(_STIFFER * secant * self.peak / self.reach)
 
     def displacements(self, values: Values, numbers: Iterable[int], forces: Sequence[float]) -> list[float]:
-        """The displacements of an envelope's points: sorted, apart, and not too stiff at first."""
+        """Return the displacements of an envelope's points: sorted, apart, and not too stiff at first."""
         found = [forces[0] / self.stiffest / _APART]
         for d in sorted(self.reach * values[f"d{i}{self.name}"] for i in numbers):
             found.append(max(d, _APART * found[-1]))
         return found[1:]
 
     def rises_to(self, share: float) -> float:
+        """Find the displacement at which the envelope first reaches a share of its peak."""
         return float(np.interp(share * self.load.max(), np.maximum.accumulate(self.load), self.displacement))
 
     def load_at(self, displacement: float) -> float:
@@ -83,9 +88,11 @@ class Scales:
 
     @classmethod
     def of(cls, histories: Sequence[History]) -> "Scales":
-        found = [
-            _side(tested, sign) for sign in SIGNS if (tested := [h for h in histories if sign in h.signs])
-        ]
+        found = []
+        for sign in SIGNS:
+            tested = [history for history in histories if sign in history.signs]
+            if tested:
+                found.append(_side(tested, sign))
         energy = max(float(h.energy(h.load).max()) for h in histories)
         return cls((found[0], found[-1]), energy)
 
@@ -107,25 +114,32 @@ class Scales:
 
 
 def _side(histories: Sequence[History], sign: int) -> Side:
-    reach, peak = max(h.reach(sign) for h in histories), max(h.peak(sign) for h in histories)
+    """Average the envelopes of one side."""
+    reach = max(history.reach(sign) for history in histories)
+    peak = max(history.peak(sign) for history in histories)
     grid = np.linspace(0, 1, 201) ** 2
     loads = []
     for history in histories:
         rows = history.envelope(sign)
-        d, p = (np.append(0.0, sign * values[rows]) for values in (history.displacement, history.load))
+        d = np.append(0.0, sign * history.displacement[rows])
+        p = np.append(0.0, sign * history.load[rows])
         loads.append(np.interp(grid * reach, d, p))
     return Side("+" if sign > 0 else "-", reach, peak, grid, np.mean(loads, axis=0).clip(0) / peak)
 
 
 @dataclass(frozen=True)
 class Material:
+    """What the search needs to know of one OpenSees material."""
+
     name: str
-    """In OpenSees."""
+    """Its name in OpenSees."""
     shared: Mapping[str, Range]
     by_side: Mapping[str, Range]
+    """The parameters that each side has for itself."""
     starts: Callable[[Scales], Sequence[Values]]
     """Guesses from the envelope."""
     arguments: Callable[[Values, Scales], Sequence[str | float]]
+    """Turns the searched values into the arguments of the command."""
     peak_above: float = -np.inf
     """The search counts the model's peak only where the test carried this share of its own."""
 
@@ -134,10 +148,14 @@ class Material:
         return not self.by_side
 
     def ranges(self, scales: Scales) -> dict[str, Range]:
-        own = {name + side.name: limits for side in scales.sides for name, limits in self.by_side.items()}
-        return {**self.shared, **own}
+        """Return the range of each parameter that is searched, by name."""
+        ranges = dict(self.shared)
+        for side in scales.sides:
+            ranges |= {name + side.name: limits for name, limits in self.by_side.items()}
+        return ranges
 
     def command(self, values: Values, scales: Scales) -> Command:
+        """Make the command for these values, rounded as it will be printed."""
         return (self.name, *map(_rounded, self.arguments(values, scales)))
 
 
@@ -147,11 +165,18 @@ def _rounded(argument: str | float) -> str | float:
 
 
 def for_sides(scales: Scales, guess: Callable[[Side], Values]) -> dict[str, float]:
-    return {name + side.name: value for side in scales.sides for name, value in guess(side).items()}
+    """Make a guess for each side, and add the side's name to the names of its values."""
+    values = {}
+    for side in scales.sides:
+        values |= {name + side.name: value for name, value in guess(side).items()}
+    return values
 
 
 def one_hump(forces: Sequence[float]) -> list[float]:
-    """Rising to the greatest and falling after it. A dip would trap an analysis, and a flat part stall it."""
+    """Make forces rise to their greatest, and fall after it.
+
+    A dip would trap an analysis, and a flat part would stall it.
+    """
     found, top = list(forces), forces.index(max(forces))
     for i in range(top - 1, -1, -1):
         found[i] = min(max(found[: i + 1]), 0.998 * found[i + 1])
@@ -161,7 +186,7 @@ def one_hump(forces: Sequence[float]) -> list[float]:
 
 
 def corners(side: Side, count: int, first: float) -> list[float]:
-    """The displacements of a polyline that follows the envelope, from the point where it rises to `first`.
+    """Find the corners of a polyline that follows the envelope, from the point where it rises to `first`.
 
     It has the peak, and the end. Each further corner is where the polyline is farthest from the envelope.
     """

@@ -34,31 +34,32 @@ BY_SIDE = {
     **{f"d{i}": Range(0.001, 2.0, log=True) for i in (1, 2, 3, 4)},
     **{f"f{i}": Range(0.02, CEILING) for i in (1, 2, 3)},
     "f4": Range(0.01, 0.995),  # over f3: a last segment that rises would rise for ever
-    "rDisp": Range(-0.3, 0.95),
+    "rDisp": Range(0, 0.95),  # below 0, cycles can create energy
     "rForce": Range(0.005, 0.95),
-    "uForce": Range(-0.5, 0.98),  # over rForce: at or above it, OpenSees ignores rForce
+    # Over rForce. At or above 1, OpenSees ignores rForce. Below 0, small cycles create energy.
+    "uForce": Range(0, 0.98),
 }
 
 
 def _points(values: Values, side: Side) -> tuple[list[float], list[float]]:
+    """Return the displacements and the forces of one side's four points."""
     f = one_hump([side.peak * values[f"f{i}{side.name}"] for i in (1, 2, 3)])  # flat gives wrong forces
     return side.displacements(values, (1, 2, 3, 4), f), [*f, f[2] * values[f"f4{side.name}"]]
 
 
 def _area(d: list[float], f: list[float]) -> float:
-    return sum(
-        (d1 - d0) * (f0 + f1) / 2 for (d0, f0), (d1, f1) in pairwise([(0, 0), *zip(d, f, strict=True)])
-    )
+    """Return the area under an envelope."""
+    points = [(0.0, 0.0), *zip(d, f, strict=True)]
+    return sum((d1 - d0) * (f0 + f1) / 2 for (d0, f0), (d1, f1) in pairwise(points))
 
 
 def arguments(values: Values, scales: Scales) -> list[str | float]:
+    """Turn the searched ratios into the arguments of the command: envelopes, pinching, and damage."""
     envelopes = [_points(values, side) for side in scales.sides]
-    found: list[str | float] = [
-        sign * value
-        for sign, (d, f) in zip((1, -1), envelopes, strict=True)
-        for point in zip(f, d, strict=True)
-        for value in point
-    ]
+    found: list[str | float] = []
+    for sign, (displacements, forces) in zip((1, -1), envelopes, strict=True):
+        for d, f in zip(displacements, forces, strict=True):
+            found += [sign * f, sign * d]
     for side in scales.sides:
         r_disp, r_force, u_force = (values[name + side.name] for name in ("rDisp", "rForce", "uForce"))
         if scales.one_way:  # no loop through zero was seen, so assume that it is pinched
@@ -73,6 +74,8 @@ def arguments(values: Values, scales: Scales) -> list[str | float]:
 
 
 def starts(scales: Scales) -> list[Values]:
+    """Guess nine sets of values: three envelopes, each with three shapes of loop."""
+
     def guess(first: float, r_disp: float, r_force: float, u_force: float) -> Values:
         def of_side(side: Side) -> Values:
             d = corners(side, 4, first)

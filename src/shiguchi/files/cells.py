@@ -1,4 +1,4 @@
-"""What a cell holds: a number in any of its spellings, a mark in place of one, or text."""
+"""Reads what a cell holds: a number in any of its spellings, a mark in place of one, or text."""
 
 import re
 import unicodedata
@@ -19,7 +19,8 @@ BLANK, TEXT, MARK, NUMBER, UNSURE, FORMULA = range(6)
 
 # Instruments write 9.9E+37, or the greatest float, for a reading out of range.
 _OVERFLOW = 1e30
-_SLAB = 256
+# Cells are tried as plain numbers this many at a time. A run that has other cells is tried in smaller runs.
+_RUNS = (256, 16)
 ERROR = re.compile(r"#[a-zäöü/0_]+[!?]|#n/a|#nv|#getting_data|#スピル!|err:\d+", re.IGNORECASE)
 """What a spreadsheet shows where a formula has failed."""
 _MARK = re.compile(
@@ -36,102 +37,139 @@ _SPELLING = {
     for mark, group in (".,", ",.")
 }
 _SIGNS = str.maketrans(dict.fromkeys("−‐‑–ー▲△", "-"))
+_NUMBER_AND_UNIT = re.compile(r"(.{0,30}?\d) ?([^\d\s.,%].{0,9})")
 _THREE_DIGITS = re.compile(r"\s*[-+]?[1-9]\d\d\s*")
 
 
 def fold(text: str) -> str:
-    """The text with no regard to letter case, character width or spacing."""
+    """Return one spelling for texts that differ only in letter case, character width or spacing."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _tidy(cell: str) -> str:
+    """Remove full-width forms, Excel's leading apostrophe, and a space after the sign."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_SIGNS)
     cell = cell.strip().lstrip("'")
     return cell[0] + cell[1:].lstrip() if cell.startswith(("- ", "+ ")) else cell
 
 
-def _marks(cell: str) -> str:
-    """The decimal marks with which `cell` is a number."""
-    cell = _tidy(cell)
-    return "".join(mark for mark, spelling in _SPELLING.items() if spelling.fullmatch(cell))
-
-
 def is_number(cell: str) -> bool:
-    return bool(_marks(cell))
+    """Tell whether a cell is a number, with either decimal mark."""
+    cell = _tidy(cell)
+    return bool(_SPELLING["."].fullmatch(cell) or _SPELLING[","].fullmatch(cell))
 
 
 def number_and_unit(cell: str) -> tuple[str, str] | None:
-    """The parts of `12.5 kN`."""
-    match = re.fullmatch(r"(.{0,30}?\d) ?([^\d\s.,%].{0,9})", _tidy(cell))
-    return (match[1], match[2]) if match and is_number(match[1]) and parse_unit(match[2]) else None
+    """Split `12.5 kN` into its number and its unit. Return None for any other cell."""
+    match = _NUMBER_AND_UNIT.fullmatch(_tidy(cell))
+    if match and is_number(match[1]) and parse_unit(match[2]):
+        return match[1], match[2]
+    return None
 
 
 def percentage(cell: str) -> float | None:
-    """0.16 for `16 %`."""
-    match = re.fullmatch(r"([-+]?\d+(?:[.,]\d+)?) ?%", _tidy(cell)) if cell.endswith(("%", "％")) else None
+    """Return 0.16 for `16 %`, and None for a cell that is no percentage."""
+    if not cell.endswith(("%", "％")):
+        return None
+    match = re.fullmatch(r"([-+]?\d+(?:[.,]\d+)?) ?%", _tidy(cell))
     return float(match[1].replace(",", ".")) / 100 if match else None
 
 
 def starts_with_figure(cell: str) -> bool:
+    """Tell whether a cell begins like a number, a date or a time."""
     return cell.lstrip("-+.")[:1].isdigit()
 
 
 def sample(items: Sequence[Any] | Floats, count: int) -> Any:
-    """About `count` items, evenly spread."""
+    """Return about `count` of the items, evenly spread."""
     return items[:: max(1, len(items) // count)]
 
 
 def decimal_mark(cells: Iterable[object]) -> str | None:
-    """The mark that most cells prove. `1,234` and `1.234` prove nothing."""
-    proofs = [_marks(cell) for cell in cells if isinstance(cell, str)]
-    points, commas = proofs.count("."), proofs.count(",")
-    return None if points == commas else "." if points > commas else ","
+    """Return the mark that most cells prove, or None. `1,234` and `1.234` prove nothing."""
+    points = commas = 0
+    for cell in cells:
+        if not isinstance(cell, str):
+            continue
+        cell = _tidy(cell)
+        fits_point, fits_comma = _SPELLING["."].fullmatch(cell), _SPELLING[","].fullmatch(cell)
+        if fits_point and not fits_comma:
+            points += 1
+        elif fits_comma and not fits_point:
+            commas += 1
+    if points == commas:
+        return None
+    return "." if points > commas else ","
 
 
 def is_reading(numbers: Floats) -> NDArray[np.bool_]:
+    """Mark the numbers that are neither NaN nor an instrument's sign for out of range."""
     return np.abs(numbers) < _OVERFLOW
 
 
 def parse_column(cells: Sequence[Any], fallback: str | None, stated: str | None) -> tuple[Floats, Kinds]:
-    """Numbers and kinds. The decimal mark is the stated one, else the column's own, else `fallback`."""
-    mark = stated or decimal_mark(sample(cells, 40)) or fallback or _mark_without_proof(cells)
+    """Return the cells' numbers and kinds.
+
+    The decimal mark is the stated one, or else the one that the column proves, or else `fallback`.
+    """
+    mark = stated
+    if mark is None:
+        mark = decimal_mark(sample(cells, 40)) or fallback
+    if mark is None:
+        mark = _mark_without_proof(cells)
     numbers, kinds = np.zeros(len(cells)), np.zeros(len(cells), np.uint8)
-    for start in range(0, len(cells), _SLAB):
-        span = slice(start, start + _SLAB)
-        numbers[span], kinds[span] = _parse_slab(cells[span], mark)
+    _parse_into(numbers, kinds, cells, mark, _RUNS)
     kinds[~is_reading(numbers)] = MARK
     return numbers, kinds
 
 
 def _mark_without_proof(cells: Sequence[Any]) -> str | None:
-    """A point is decimal unless the column runs like `850, 1.200`; a comma may be either."""
+    """Look at every cell. A point is decimal, unless the column runs like `850, 1.200`."""
     texts = [cell for cell in cells if isinstance(cell, str)]
-    if proven := decimal_mark(text for text in texts if "," in text or "." in text):
+    proven = decimal_mark(text for text in texts if "," in text or "." in text)
+    if proven:
         return proven
     doubtful = any(("," in text and is_number(text)) or _THREE_DIGITS.fullmatch(text) for text in texts)
     return None if doubtful else "."
 
 
-def _parse_slab(cells: Sequence[Any], mark: str | None) -> tuple[Any, Any]:
-    """Most slabs are all numbers, all blank or all clock times, and need no look at each cell."""
+def _parse_into(
+    numbers: Floats, kinds: Kinds, cells: Sequence[Any], mark: str | None, run_lengths: tuple[int, ...]
+) -> None:
+    """Fill in the numbers and kinds of these cells, a run at a time where that is possible."""
+    if not run_lengths:
+        numbers[:], kinds[:] = zip(*(_parse_cell(cell, mark) for cell in cells), strict=True)
+        return
+    for start in range(0, len(cells), run_lengths[0]):
+        run = slice(start, start + run_lengths[0])
+        parsed = _parse_uniform(cells[run], mark)
+        if parsed:
+            numbers[run], kinds[run] = parsed
+        else:
+            _parse_into(numbers[run], kinds[run], cells[run], mark, run_lengths[1:])
+
+
+def _parse_uniform(cells: Sequence[Any], mark: str | None) -> tuple[Sequence[float] | float, int] | None:
+    """Read cells that are all numbers, all blank or all clock times at once. Return None for any others."""
     types = set(map(type, cells))
     if types <= {float, int}:
         return cells, NUMBER
-    if types == {str}:
-        joined = "\0".join(cells)
-        if len(joined) < len(cells):
-            return 0.0, BLANK
-        if ":" in joined and "Err:" not in joined and all(":" in cell for cell in cells):
-            return 0.0, TEXT
-        if "_" not in joined and (mark == "." or "." not in joined):
-            try:
-                plain = joined.replace(",", ".").split("\0") if mark == "," else cells
-                return list(map(float, plain)), NUMBER
-            except ValueError:
-                pass
-    numbers, kinds = zip(*(_parse_cell(cell, mark) for cell in cells), strict=True)
-    return numbers, kinds
+    if types != {str}:
+        return None
+    if not any(cells):
+        return 0.0, BLANK
+    joined = "\0".join(cells)
+    if ":" in joined and "Err:" not in joined and all(":" in cell for cell in cells):
+        return 0.0, TEXT
+    # Python would read `1_2` as 12, and `1.200` as 1.2 whatever the decimal mark is.
+    if "_" in joined or (mark != "." and "." in joined):
+        return None
+    plain = joined.replace(",", ".").split("\0") if mark == "," else cells
+    try:
+        return list(map(float, plain)), NUMBER
+    except ValueError:
+        return None
 
 
 def _parse_cell(cell: object, mark: str | None) -> tuple[float, int]:

@@ -35,13 +35,16 @@ _BY_ENDING = {
 
 
 def check_format(start: bytes, end: bytes, ending: str) -> None:
-    """`start` and `end` are the file's first and last bytes."""
-    by_content = (name for pattern, name in _BY_CONTENT if re.match(pattern, start + end))
-    if name := _BY_ENDING.get(ending.casefold()) or next(by_content, None):
-        raise unread(name)
+    """Refuse a known format that is not read. `start` and `end` are the file's first and last bytes."""
+    if ending.casefold() in _BY_ENDING:
+        raise unread(_BY_ENDING[ending.casefold()])
+    for pattern, name in _BY_CONTENT:
+        if re.match(pattern, start + end):
+            raise unread(name)
 
 
 def unread(name: str) -> InputError:
+    """Return the error that says what to export in place of this format."""
     return InputError(
         Text(
             "its format, {format}, is not read. Export or unpack the record as CSV or .xlsx"

@@ -1,4 +1,4 @@
-"""A file's sheets. The first bytes decide the format, because some machines save text as .xls."""
+"""Reads a file's sheets. The first bytes decide the format, because some machines save text as .xls."""
 
 import codecs
 import re
@@ -32,7 +32,7 @@ _TEXT_ENDINGS = ("", ".csv", ".tsv", ".txt", ".dat", ".asc", ".xls", ".xlsx")
 
 
 def read_sheets(path: Path, spec: ReadSpec) -> list[Sheet]:
-    """The sheets that hold anything, or those that the spec names."""
+    """Return the sheets that hold anything, or those of them that the spec names."""
     try:
         limits.check_bytes(path.stat().st_size, limits.MAX_FILE_BYTES)
         data = path.read_bytes()
@@ -50,10 +50,12 @@ def read_sheets(path: Path, spec: ReadSpec) -> list[Sheet]:
         raise unread(path.suffix) from error
     if spec.sheet is not None and any(sheet.name for sheet in sheets):
         wanted = spec.sheet if isinstance(spec.sheet, tuple) else (spec.sheet,)
-        sheets = list({sheet.name: sheet for sheet in (_find(sheets, each) for each in wanted)}.values())
-    if filled := [sheet for sheet in sheets if sheet.kinds.any()]:
-        return filled
-    raise InputError(Text("it is empty. Export it again, or move it out of raw/."))
+        found = [_find(sheets, each) for each in wanted]
+        sheets = list({sheet.name: sheet for sheet in found}.values())  # each once
+    filled = [sheet for sheet in sheets if sheet.kinds.any()]
+    if not filled:
+        raise InputError(Text("it is empty. Export it again, or move it out of raw/."))
+    return filled
 
 
 def _reader(data: bytes, ending: str) -> Reader:
@@ -68,7 +70,7 @@ def _reader(data: bytes, ending: str) -> Reader:
 
 
 def _find(sheets: list[Sheet], wanted: int | str) -> Sheet:
-    """Hidden or not: by its name, else by its place among all."""
+    """Find a sheet by name or position, including hidden sheets."""
     namesake = next((sheet for sheet in sheets if fold(sheet.name) == fold(str(wanted))), None)
     place = int(wanted) if re.fullmatch(r"\d{1,6}", str(wanted)) else 0
     counted = sheets[place - 1] if 1 <= place <= len(sheets) else None
@@ -80,7 +82,8 @@ def _find(sheets: list[Sheet], wanted: int | str) -> Sheet:
             name=counted.name,
         )
         return replace(counted, hidden=False, notes=(note,))
-    if found := namesake or counted:
+    found = namesake or counted
+    if found:
         return replace(found, hidden=False)
     raise InputError(
         Text(

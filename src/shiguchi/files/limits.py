@@ -12,6 +12,7 @@ MAX_WORKBOOK_CELLS = 30_000_000
 
 
 def check_bytes(size: int, limit: int) -> None:
+    """Refuse a file of more bytes than the limit."""
     if size > limit:
         raise InputError(
             Text(
@@ -23,6 +24,7 @@ def check_bytes(size: int, limit: int) -> None:
 
 
 def check_lines(data: bytes) -> None:
+    """Refuse a text with a line that is too long."""
     start = 0
     while start + MAX_LINE_BYTES < len(data):
         stop = start + MAX_LINE_BYTES + 1
@@ -40,6 +42,7 @@ def check_lines(data: bytes) -> None:
 
 
 def check_shape(rows: int, columns: int, max_cells: int) -> None:
+    """Refuse a sheet with too many rows, columns or cells."""
     if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > max_cells:
         raise InputError(
             Text(

@@ -35,14 +35,14 @@ class CellFormats:
 
 @dataclass(frozen=True)
 class Sheet:
-    """The arrays are indexed [column, row], from 0 at A1."""
+    """The cells of a sheet or a text file. The arrays are indexed [column, row], from 0 at A1."""
 
     name: str
     numbers: Floats
     """Meaningful only where the kind is `NUMBER`."""
     kinds: Kinds
     texts: Callable[[int], list[str]]
-    """One row as it was written, with no padding."""
+    """Returns one row as it was written, with no padding."""
     look: CellFormats = field(default_factory=CellFormats)
     hidden: bool = False
     notes: tuple[Text, ...] = ()
@@ -51,28 +51,32 @@ class Sheet:
 
     @property
     def height(self) -> int:
+        """The number of rows."""
         return int(self.kinds.shape[1])
 
     def has_number(self, columns: slice = slice(None)) -> NDArray[np.bool_]:
-        """For each row."""
+        """Mark the rows that have a number in one of these columns."""
         return np.asarray(self.kinds[columns].max(axis=0, initial=BLANK) >= NUMBER)
 
     def text(self, column: int, row: int) -> str:
+        """Return one cell as it was written."""
         cells = self.texts(row)
         return cells[column] if column < len(cells) else ""
 
 
 def decimal_mark_of(rows: Sequence[Sequence[Any]]) -> str | None:
+    """Return the decimal mark that a sample of the rows proves, or None."""
     return decimal_mark(chain.from_iterable(sample(rows, 40)))
 
 
 def parse_rows(rows: Sequence[Sequence[Any]], fallback: str | None, stated: str | None) -> Columns:
+    """Turn rows of cells into columns of numbers and kinds."""
     limits.check_shape(len(rows), max(map(len, rows), default=0), limits.MAX_TEXT_CELLS)
     return [parse_column(cells, fallback, stated) for cells in zip_longest(*rows, fillvalue="")]
 
 
 def stack(pieces: Iterable[Piece], most_rows: int) -> tuple[Floats, Kinds]:
-    """The pieces, one below the other."""
+    """Put the pieces one below the other, and return their numbers and kinds."""
     numbers, kinds = np.zeros((0, most_rows)), np.zeros((0, most_rows), np.uint8)
     top = 0
     for rows, columns in pieces:

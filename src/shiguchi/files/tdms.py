@@ -7,7 +7,7 @@ import numpy as np
 
 from shiguchi.config.reading import ReadSpec
 from shiguchi.files import limits
-from shiguchi.files.cells import MARK, NUMBER, TEXT, is_reading
+from shiguchi.files.cells import BLANK, MARK, NUMBER, TEXT, Floats, Kinds, is_reading
 from shiguchi.files.sheet import Sheet
 from shiguchi.files.workbooks.excel import opening
 from shiguchi.text import Text
@@ -16,10 +16,12 @@ _DAMAGED = Text("the TDMS file cannot be read ({cause}). Copy it again, or expor
 _UNIT_KEYS = ("unit_string", "NI_UnitDescription", "Unit", "unit", "Units", "units")
 _HEAD = 2
 _LEAD_IN = 28  # bytes before each segment
+_TO_THE_END = 2**64 - 1  # as the length of a segment
 _SKEW = 0.1  # of a step: a scanner reads its channels one after another, and that is no delay
 
 
 def read_tdms(data: bytes, spec: ReadSpec) -> list[Sheet]:
+    """Return a sheet for each group of channels."""
     from nptdms import TdmsFile
 
     with opening(_DAMAGED), TdmsFile.open(io.BytesIO(data)) as file:
@@ -30,32 +32,41 @@ def read_tdms(data: bytes, spec: ReadSpec) -> list[Sheet]:
 
 
 def _is_cut(data: bytes) -> bool:
-    """Whether the segments' stated lengths miss the file's end. npTDMS would only log that."""
+    """Tell whether the segments' stated lengths miss the file's end. npTDMS would only log that."""
     end = 0
     while end + _LEAD_IN <= len(data):
-        length = int.from_bytes(data[end + 12 : end + 20], "big" if data[end + 4] & 64 else "little")
-        end = len(data) if length == 2**64 - 1 else end + _LEAD_IN + length  # that value means "to the end"
+        is_big_endian = data[end + 4] & 64
+        length = int.from_bytes(data[end + 12 : end + 20], "big" if is_big_endian else "little")
+        end = len(data) if length == _TO_THE_END else end + _LEAD_IN + length
     return end != len(data)
 
 
+def _start(channel: Any) -> tuple[tuple[float, bool], float] | None:
+    """Return a channel's clock, and its start counted in readings. Return None if it has no rate.
+
+    Two channels have the same clock if they have the same rate, and both or neither have a date.
+    """
+    step = channel.properties.get("wf_increment")
+    if not step or not len(channel):
+        return None
+    date = channel.properties.get("wf_start_time")
+    # LabVIEW writes its year zero, 1904, for no date.
+    has_date = bool(isinstance(date, np.datetime64) and date > np.datetime64("1905"))
+    seconds = (date - np.datetime64("2020")) / np.timedelta64(1, "s") if has_date else 0
+    return (step, has_date), (seconds + channel.properties.get("wf_start_offset", 0)) / step
+
+
 def _delays(channels: list[Any]) -> list[float]:
-    """By how many readings each channel starts later than the first that has the same rate."""
-    starts = {}
-    for channel in channels:
-        start, offset = channel.properties.get("wf_start_time"), channel.properties.get("wf_start_offset", 0)
-        # LabVIEW writes its year zero, 1904, for no time.
-        known = isinstance(start, np.datetime64) and start > np.datetime64("1905")
-        if (step := channel.properties.get("wf_increment")) and len(channel):
-            seconds = (start - np.datetime64("2020")) / np.timedelta64(1, "s") if known else 0
-            starts[channel] = (step, known), (seconds + offset) / step
-    firsts = {
-        clock: min(at for other, at in starts.values() if other == clock) for clock, _ in starts.values()
-    }
-    return [starts[each][1] - firsts[starts[each][0]] if each in starts else 0 for each in channels]
+    """Return by how many readings each channel starts later than the first that has the same clock."""
+    starts = [_start(channel) for channel in channels]
+    earliest: dict[tuple[float, bool], float] = {}
+    for clock, start in filter(None, starts):
+        earliest[clock] = min(start, earliest.get(clock, start))
+    return [each[1] - earliest[each[0]] if each else 0 for each in starts]
 
 
 def _unit(channel: Any) -> object:
-    """Blank where npTDMS cannot apply the channel's scale: it only logs that, and gives the raw numbers."""
+    """Return a channel's unit. It is blank if npTDMS cannot apply its scale, and gives the raw numbers."""
     from nptdms.scaling import get_scaling
 
     keys = channel.properties
@@ -69,12 +80,15 @@ def _sheet(name: str, channels: list[Any]) -> Sheet:
     longest = max(map(len, channels), default=0)
     columns, clocks, notes = [], [], []
     for channel, delay in zip(channels, _delays(channels), strict=True):
-        values, step, apart = channel[:], channel.properties.get("wf_increment"), delay >= longest
-        clocks.append((len(values), step and f"{step:.6g} {round(delay) * apart}"))
-        if delay > _SKEW and not apart and values.dtype.kind in "fiu":
-            delay = round(delay) if abs(delay - round(delay)) <= _SKEW else delay
-            times = delay + np.arange(len(values))
-            values = np.interp(np.arange(int(times[-1]) + 1), times, values, left=np.nan)
+        values, step = channel[:], channel.properties.get("wf_increment")
+        # A channel that starts after the others have ended cannot be paired with them.
+        is_apart = delay >= longest
+        clock = f"{step:.6g} {round(delay) if is_apart else 0}" if step else None
+        clocks.append((len(values), clock))
+        if delay > _SKEW and not is_apart and _is_numeric(values):
+            if abs(delay - round(delay)) <= _SKEW:
+                delay = round(delay)
+            values = _delayed(values, delay)
             note = Text(
                 'Channel "{name}" starts {seconds:.3g} s later than the first. Readings were paired by time.',
                 name=channel.name,
@@ -82,23 +96,38 @@ def _sheet(name: str, channels: list[Any]) -> Sheet:
             )
             notes.append(note)
         columns.append(values)
+    names = [str(channel.name).strip() for channel in channels]
+    units = [str(_unit(channel)).strip() for channel in channels]
+    numbers, kinds = _cells([names, units], columns)
+
+    def texts(row: int) -> list[str]:
+        if row < _HEAD:
+            return (names, units)[row]
+        return [str(values[row - _HEAD]) if row - _HEAD < len(values) else "" for values in columns]
+
+    return Sheet(name, numbers, kinds, texts, notes=tuple(notes), clocks=tuple(clocks))
+
+
+def _is_numeric(values: Any) -> bool:
+    return values.dtype.kind in "fiu"
+
+
+def _delayed(values: Floats, delay: float) -> Floats:
+    """Return a channel's values at the times of one that started `delay` readings earlier."""
+    times = delay + np.arange(len(values))
+    return np.interp(np.arange(int(times[-1]) + 1), times, values, left=np.nan)
+
+
+def _cells(head: list[list[str]], columns: list[Any]) -> tuple[Floats, Kinds]:
     height = _HEAD + max(map(len, columns), default=0)
-    limits.check_shape(height, len(channels), limits.MAX_TEXT_CELLS)
-    units = list(map(_unit, channels))
-    head = [[str(channel.name).strip() for channel in channels], [str(unit).strip() for unit in units]]
-    numbers, kinds = np.zeros((len(channels), height)), np.zeros((len(channels), height), np.uint8)
+    limits.check_shape(height, len(columns), limits.MAX_TEXT_CELLS)
+    numbers, kinds = np.zeros((len(columns), height)), np.zeros((len(columns), height), np.uint8)
     for index, values in enumerate(columns):
-        kinds[index, :_HEAD] = [TEXT * bool(row[index]) for row in head]
+        kinds[index, :_HEAD] = [TEXT if row[index] else BLANK for row in head]
         rows = slice(_HEAD, _HEAD + len(values))
-        if values.dtype.kind in "fiu":
+        if _is_numeric(values):
             numbers[index, rows] = values
             kinds[index, rows] = np.where(is_reading(numbers[index, rows]), NUMBER, MARK)
         else:
             kinds[index, rows] = TEXT
-
-    def texts(row: int) -> list[str]:
-        if row < _HEAD:
-            return head[row]
-        return [str(values[row - _HEAD]) if row - _HEAD < len(values) else "" for values in columns]
-
-    return Sheet(name, numbers, kinds, texts, notes=tuple(notes), clocks=tuple(clocks))
+    return numbers, kinds

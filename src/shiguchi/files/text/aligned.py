@@ -1,4 +1,4 @@
-"""Columns that are kept apart by spaces, where a name may hold a space and an empty cell leaves no trace."""
+"""Splits columns that are kept apart by spaces. A name may hold a space, and a cell may be empty."""
 
 import re
 from collections.abc import Sequence
@@ -18,11 +18,14 @@ _HEADINGS = (
 
 
 def cells_of(line: str) -> list[str]:
-    return [cell.strip('"') for cell in _CELL.findall(line)] if '"' in line or ":" in line else line.split()
+    """Split a line at its spaces, except within quotes and between a date and its time."""
+    if '"' not in line and ":" not in line:
+        return line.split()
+    return [cell.strip('"') for cell in _CELL.findall(line)]
 
 
 def split_aligned(lines: Sequence[str], model: str) -> list[list[str]]:
-    """The lines' cells. `model` is a full row of data, whose cells show where the columns stand."""
+    """Split lines into cells. `model` is a full row of data, whose cells show where the columns stand."""
     spans = [match.span() for match in _CELL.finditer(model)]
     is_stamped = bool(_DATE_AND_TIME.search(model))
     rows = []
@@ -30,18 +33,22 @@ def split_aligned(lines: Sequence[str], model: str) -> list[list[str]]:
         if is_stamped:
             line = _DATE_AND_TIME_NAMES.sub(lambda names: names[0].replace(" ", "_"), line)
         cells = cells_of(line)
-        if cells and (len(cells) != len(spans) or not cells[-1][-1:].isdigit()):
-            cells = _fit(re.sub(r"^\s*#", lambda mark: " " * len(mark[0]), line), spans)
+        is_full_row = len(cells) == len(spans) and cells[-1][-1:].isdigit()
+        if cells and not is_full_row:
+            without_comment_mark = re.sub(r"^\s*#", lambda mark: " " * len(mark[0]), line)
+            cells = _fit(without_comment_mark, spans)
         rows.append(cells)
     return rows
 
 
 def _fit(line: str, spans: list[tuple[int, int]]) -> list[str]:
+    """Split a heading, a remark or a row with gaps so that its cells stand over the right columns."""
     cells = cells_of(line)
     if len(cells) >= len(spans) and _STARTS_WITH_FIGURE.match(line):
         return cells
     for pattern in _HEADINGS:
-        if len(found := pattern.findall(line)) == len(spans):
+        found = pattern.findall(line)
+        if len(found) == len(spans):
             return [cell.strip('"') for cell in found]
     if len(cells) > len(spans):
         return _by_position(line, spans, _HEADINGS[0]) or [line.strip()]
@@ -51,6 +58,7 @@ def _fit(line: str, spans: list[tuple[int, int]]) -> list[str]:
 
 
 def _by_position(line: str, spans: list[tuple[int, int]], pattern: re.Pattern[str]) -> list[str] | None:
+    """Put each cell in the column that it overlaps. Return None if that is not clear for every cell."""
     widest_gap = max(after[0] - before[1] for before, after in pairwise(spans))
     if widest_gap < 2:
         return None  # single spaces do not align anything

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from shiguchi.files.cells import BLANK, MARK, NUMBER, Floats, Kinds, is_reading, parse_column
-from shiguchi.files.sheet import Piece
+from shiguchi.files.sheet import Columns
 from shiguchi.files.text.aligned import cells_of
 from shiguchi.files.text.dialects import SPACES, Dialect
 
@@ -18,56 +18,58 @@ _FIGURES = re.compile(rb"[-+\d.,;|eE\s]*")
 
 
 def count_lines(data: bytes | memoryview) -> int:
-    # Several times quicker than bytes.count.
+    """Count the line ends. This is several times quicker than `bytes.count`."""
     return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
 def keep_buffers_warm() -> None:
-    """Once glibc has seen a block this large freed, it reuses pandas' buffers: a quarter less time."""
+    """Free one large block. On Linux, pandas' buffers are then reused, which saves a quarter of the time."""
     np.empty(30_000_000, np.uint8)
 
 
-def read_with_numpy(data: bytes, dialect: Dialect, mark: str | None, stated: str | None) -> Piece | None:
-    """For rows of nothing but numbers."""
+def read_with_numpy(
+    data: bytes, lines: int, dialect: Dialect, mark: str | None, stated: str | None
+) -> Columns | None:
+    """Read rows of nothing but numbers. `data` is UTF-8, and has this many `lines`."""
     if not _is_plain(data, dialect, mark) or (mark == "," and b"." in data):
         return None
+    if mark == ",":
+        data = data.replace(b",", b".")
+    delimiter = None if dialect.delimiter == SPACES else dialect.delimiter
     try:
         grid = np.loadtxt(
-            (data.replace(b",", b".") if mark == "," else data).decode().split("\n"),
-            delimiter=None if dialect.delimiter == SPACES else dialect.delimiter,
-            comments=None,
-            quotechar='"',
-            ndmin=2,
+            data.decode().split("\n"), delimiter=delimiter, comments=None, quotechar='"', ndmin=2
         )
     except ValueError:
         return None
-    if not _fits(grid.shape, data, dialect):
+    if not _fits(grid.shape, lines, dialect):
         return None
-    return len(grid), [_classified(numbers, nan=MARK) for numbers in grid.T]
+    return [_classified(numbers, nan=MARK) for numbers in grid.T]
 
 
-def read_with_pandas(data: bytes, dialect: Dialect, mark: str | None, stated: str | None) -> Piece | None:
-    """For rows with clock times, gaps and marks too."""
+def read_with_pandas(
+    data: bytes, lines: int, dialect: Dialect, mark: str | None, stated: str | None
+) -> Columns | None:
+    """Read rows that may also have clock times, gaps and marks."""
     if not _is_plain(data, dialect, mark):
         return None
-    # Told that all are numbers, pandas takes a third less time.
-    if (
-        _FIGURES.fullmatch(data, 0, 2000)
-        and (frame := _frame(data, dialect, mark, dtype=float, na_filter=False)) is not None
-    ):
-        columns = [_classified(cells.to_numpy(), nan=MARK) for _, cells in frame.items()]
-        return (len(frame), columns) if _fits(frame.shape, data, dialect) else None
+    if _FIGURES.fullmatch(data, 0, 2000):
+        # Told that all are numbers, pandas takes a third less time.
+        frame = _frame(data, dialect, mark, dtype=float, na_filter=False)
+        if frame is not None and _fits(frame.shape, lines, dialect):
+            return [_classified(cells.to_numpy(), nan=MARK) for _, cells in frame.items()]
     frame = _frame(data, dialect, mark, skipinitialspace=True, keep_default_na=False, na_values=[""])
-    if frame is None:
+    if frame is None or not _fits(frame.shape, lines, dialect):
         return None
-    if not _fits(frame.shape, data, dialect) or (dialect.delimiter == SPACES and frame.isna().any(axis=None)):
-        return None
-    return len(frame), [
-        _classified(cells.to_numpy(dtype=np.float64), nan=BLANK)
-        if cells.dtype.kind in "fiu"
-        else parse_column(cells.to_numpy(dtype=object, na_value="").tolist(), mark, stated)
-        for _, cells in frame.items()
-    ]
+    if dialect.delimiter == SPACES and frame.isna().any(axis=None):
+        return None  # between spaces, only the position shows which cell is empty
+    columns = []
+    for _, cells in frame.items():
+        if cells.dtype.kind in "fiu":
+            columns.append(_classified(cells.to_numpy(dtype=np.float64), nan=BLANK))
+        else:
+            columns.append(parse_column(cells.to_numpy(dtype=object, na_value="").tolist(), mark, stated))
+    return columns
 
 
 def _frame(data: bytes, dialect: Dialect, mark: str | None, **options: Any) -> "pd.DataFrame | None":
@@ -89,15 +91,20 @@ def _frame(data: bytes, dialect: Dialect, mark: str | None, **options: Any) -> "
 
 
 def _is_plain(data: bytes, dialect: Dialect, mark: str | None) -> bool:
-    unmarked = mark is None and (b"." in data or b"," in data)
-    return dialect.delimiter.isascii() and mark != dialect.delimiter and not unmarked and not data.isspace()
+    """Tell whether the separator and the decimal mark are simple enough for a quick reader."""
+    if mark is None and (b"." in data or b"," in data):
+        return False
+    return dialect.delimiter.isascii() and mark != dialect.delimiter and not data.isspace()
 
 
-def _fits(shape: tuple[int, ...], data: bytes, dialect: Dialect) -> bool:
-    return shape[0] == count_lines(data) and (not dialect.model or shape[1] == len(cells_of(dialect.model)))
+def _fits(shape: tuple[int, ...], lines: int, dialect: Dialect) -> bool:
+    """Tell whether each line gave one row, and aligned text gave the usual number of columns."""
+    rows, columns = shape
+    return rows == lines and (not dialect.model or columns == len(cells_of(dialect.model)))
 
 
 def _classified(numbers: Floats, nan: int) -> tuple[Floats, Kinds]:
+    """Return the numbers with their kinds. A NaN is of the kind `nan`."""
     kinds = np.full(len(numbers), NUMBER, np.uint8)
     if not is_reading(np.array([numbers.min(), numbers.max()])).all():
         odd = ~is_reading(numbers)

@@ -1,4 +1,4 @@
-"""The encoding of a text file.
+"""Finds the encoding of a text file.
 
 General detectors need more than the few header words that a log holds outside ASCII, so the code pages
 that labs use are told apart by whether those words come out as plausible characters.
@@ -37,39 +37,57 @@ _NOT_TEXT = Text(
 
 
 class NotTextError(InputError):
-    """It may be a machine's own format."""
+    """The file is not text. It may be in a machine's own format."""
 
 
 def ascii_compatible(data: bytes, stated: str | None) -> tuple[bytes, str]:
-    """The bytes and their encoding, such that they can be cut at `\\n` and decoded piece by piece.
+    """Return the bytes and their encoding, such that they can be cut at `\\n` and decoded piece by piece.
 
     A long log is then never held twice. Lines end in `\\n` or `\\r\\n`.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = encoding or stated or _unmarked_utf16(data)
+    if encoding is None:
+        encoding = stated or _unmarked_utf16(data)
     try:
         if encoding and encoding not in _ENCODINGS:
             data, encoding = data.decode(encoding).encode(), "utf-8"
     except UnicodeError as error:
         raise NotTextError(_NOT_TEXT) from error
     data = data.rstrip(b"\0\x1a")
-    if b"\0" in data and not _BINARY.search(data):
-        data = _PADDING.sub(b"", data)
+    if b"\0" in data:
+        data = _without_padding(data)
     if _has_lone_returns(data):
         data = re.sub(rb"\r(?!\n)", b"\n", data)
     found = _best_encoding(b"".join(_foreign_slices(data)), encoding)
-    if found is None or b"\0" in data:
+    if found is None:
         raise NotTextError(_NOT_TEXT)
     return data, found
 
 
+def _without_padding(data: bytes) -> bytes:
+    """Remove the NULs that fill the cells of a fixed-width export. With any others, the file is no text."""
+    if not _BINARY.search(data):
+        data = _PADDING.sub(b"", data)
+    if b"\0" in data:
+        raise NotTextError(_NOT_TEXT)
+    return data
+
+
 def doubt(data: bytes, encoding: str) -> Text | None:
-    """A note if the encoding that `ascii_compatible` found may be wrong."""
-    if encoding == "utf-8" or not (runs := _runs(text := data[:_SLICE].decode(encoding, "ignore"))):
+    """Return a note if the encoding that `ascii_compatible` found may be wrong."""
+    if encoding == "utf-8":
         return None
-    # Those code pages have no bytes below A0, whereas every common character of Shift-JIS has.
-    is_own = {"cp932": re.search(rb"[\x81-\x9f]", data[:_SLICE]), "euc_jis_2004": _JAPANESE.search(text)}
-    if is_own.get(encoding, True) and _score(runs, encoding) >= 0.5:
+    text = data[:_SLICE].decode(encoding, "ignore")
+    runs = _runs(text)
+    if not runs:
+        return None
+    is_typical = True
+    if encoding == "cp932":
+        # Every common character of Shift-JIS has a byte below A0. Chinese and Korean code pages have none.
+        is_typical = bool(re.search(rb"[\x81-\x9f]", data[:_SLICE]))
+    elif encoding == "euc_jis_2004":
+        is_typical = bool(_JAPANESE.search(text))
+    if is_typical and _score(runs, encoding) >= 0.5:
         return None
     return Text(
         'The file\'s encoding is uncertain, and "{words}" may be garbled. Save it as CSV UTF-8, or as .xlsx.',
@@ -78,7 +96,7 @@ def doubt(data: bytes, encoding: str) -> Text | None:
 
 
 def markup_text(data: bytes, stated: str | None) -> str:
-    """Of a page or of XML. The encoding that it declares is tried first, since programs also misstate it."""
+    """Decode HTML or XML. The encoding that it declares is only tried first, since it may be wrong."""
     declared = re.search(rb"""(?i)(?:charset|encoding)=["']?([\w-]+)""", data[:2000])
     if declared and not stated:
         with suppress(LookupError, InputError):
@@ -94,24 +112,32 @@ def _decoded(data: bytes, stated: str | None) -> str:
 
 
 def _has_lone_returns(data: bytes) -> bool:
-    codes = np.frombuffer(data if b"\r" in data else b"", np.uint8)
-    slices = (codes[start : start + _SLICE + 1] for start in range(0, len(codes), _SLICE))
-    return data.endswith(b"\r") or any(
-        ((each[:-1] == ord("\r")) & (each[1:] != ord("\n"))).any() for each in slices
-    )
+    """Tell whether some lines end in `\\r` alone, as on an old Mac."""
+    if b"\r" not in data:
+        return False
+    codes = np.frombuffer(data, np.uint8)
+    for start in range(0, len(codes), _SLICE):
+        part = codes[start : start + _SLICE + 1]
+        if ((part[:-1] == ord("\r")) & (part[1:] != ord("\n"))).any():
+            return True
+    return data.endswith(b"\r")
 
 
 def _foreign_slices(data: bytes) -> Iterator[bytes]:
-    """Whole lines, among them all that are not ASCII."""
-    start = len(data) if data.isascii() else 0
+    """Yield runs of whole lines that together hold everything that is not ASCII."""
+    if data.isascii():
+        return
+    start = 0
     while start < len(data):
         end = data.find(b"\n", start + _SLICE) + 1 or len(data)
-        if not (lines := data[start:end]).isascii():
+        lines = data[start:end]
+        if not lines.isascii():
             yield lines
         start = end
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    """Recognise UTF-16 with no byte-order mark: every second byte of its digits is zero."""
     even, odd = data[0:_SLICE:2].count(0), data[1:_SLICE:2].count(0)
     if abs(even - odd) < max(1, min(len(data), _SLICE) // 4):
         return None
@@ -132,11 +158,12 @@ def _best_encoding(data: bytes, known: str | None) -> str | None:
 
 
 def _runs(text: str) -> list[str]:
+    """Return the stretches of text that are not ASCII."""
     return re.findall(r"[^\0-\x7f]+", text)
 
 
 def _score(runs: list[str], encoding: str) -> float:
-    """The share of the characters that are plausible."""
+    """Return the share of the characters that are plausible."""
     plausible = _western if encoding == "cp1252" else _japanese
     return sum(map(plausible, runs)) / max(1, sum(map(len, runs)))
 
@@ -146,6 +173,6 @@ def _western(run: str) -> float:
 
 
 def _japanese(run: str) -> float:
-    """Counts kana, symbols and everyday kanji. Half-width kana count less: misread text is full of them."""
+    """Count kana, symbols and everyday kanji. Half-width kana count less: misread text is full of them."""
     everyday = sum(b"\xa1" <= char.encode("euc_jp", "ignore")[:1] <= b"\xcf" for char in run)
     return everyday + 0.6 * sum(map(len, _HALF_WIDTH_KANA.findall(run)))

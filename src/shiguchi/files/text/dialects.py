@@ -1,4 +1,4 @@
-"""What separates the cells of a text file, and splitting lines by it."""
+"""Finds what separates the cells of a text file, and splits lines by it."""
 
 import csv
 import io
@@ -16,11 +16,14 @@ _MOST_LINES_IN_A_CELL = 10
 
 @dataclass(frozen=True)
 class Dialect:
+    """How the lines of a text file are split into cells."""
+
     delimiter: str
     model: str = ""
-    """For columns aligned with spaces: a typical row."""
+    """A typical row, if the columns are aligned with spaces."""
 
     def split(self, text: str) -> list[list[str]]:
+        """Split whole lines into rows of cells."""
         if self.delimiter == SPACES:
             return split_aligned(text.removesuffix("\n").split("\n"), self.model)
         try:
@@ -33,7 +36,7 @@ class Dialect:
 
 
 def _swallowed_lines(row: list[str]) -> bool:
-    """Whether a quote was left open, as opposed to a heading that is wrapped in its cell."""
+    """Tell a quote that was left open from a heading that is wrapped in its cell."""
     wrapped = [cell.split("\n") for cell in row if "\n" in cell]
     return any(len(lines) > _MOST_LINES_IN_A_CELL or _best_delimiter(lines[1:]) for lines in wrapped)
 
@@ -47,7 +50,7 @@ def _split_line(line: str, delimiter: str) -> list[str]:
 
 
 def _splits(line: str, delimiter: str) -> bool:
-    """Whether `delimiter` makes a row of data of this line."""
+    """Tell whether `delimiter` makes a row of data of this line."""
     if delimiter not in line and delimiter != SPACES:
         return False
     cells = _split_line(line, delimiter)
@@ -59,23 +62,35 @@ def _splits(line: str, delimiter: str) -> bool:
 
 
 def _has_decimal_commas(line: str) -> bool:
+    """Tell whether spaces separate the numbers of this line, and its commas are within them."""
     words = line.split()
-    return sum(map(is_number, words)) > 1 and all(is_number(word) for word in words if "," in word)
+    return (
+        len(words) > 1
+        and sum(map(is_number, words)) > 1
+        and all(is_number(word) for word in words if "," in word)
+    )
 
 
 def _best_delimiter(lines: list[str]) -> str | None:
+    """Return the first delimiter that splits over half as many lines as the best one does."""
     counts = {each: sum(_splits(line, each) for line in lines) for each in _DELIMITERS}
     most = max(counts.values())
     return next((each for each, count in counts.items() if 2 * count > most), None)
 
 
 def find_dialect(lines: list[str]) -> Dialect:
-    """Judged on the rows of numbers among the lines, since a preamble follows no rule."""
-    delimiter = _best_delimiter(lines) or max(_DELIMITERS[:-1], key="".join(lines).count)
+    """Find the dialect from the rows of numbers among these lines, since a preamble follows no rule."""
+    delimiter = _best_delimiter(lines)
+    if delimiter is None:
+        return Dialect(max(_DELIMITERS[:-1], key="".join(lines).count))
     if delimiter != SPACES:
         return Dialect(delimiter)
-    rows = [line for line in lines if _splits(line, SPACES)]
-    shapes = Counter(len(cells_of(row)) for row in rows if all(map(starts_with_figure, cells_of(row))))
+    rows = [(line, cells_of(line)) for line in lines if _splits(line, SPACES)]
     # Specimens side by side end one after another, so the fullest rows need not be the commonest.
-    width = max(shapes) if shapes else Counter(len(cells_of(row)) for row in rows).most_common(1)[0][0]
-    return Dialect(SPACES, [row for row in rows if len(cells_of(row)) == width][-1])
+    widths = [len(cells) for _, cells in rows if all(map(starts_with_figure, cells))]
+    if widths:
+        width = max(widths)
+    else:
+        width, _ = Counter(len(cells) for _, cells in rows).most_common(1)[0]
+    models = [line for line, cells in rows if len(cells) == width]
+    return Dialect(SPACES, models[-1])

@@ -19,6 +19,7 @@ _DAMAGED = Text(
 
 
 def read_workbook(data: bytes, spec: ReadSpec) -> list[Sheet]:
+    """Return the worksheets of an .xlsx, .xls or .ods file."""
     with opening():
         grids = _with_values(data, _inspect(data))
     return [grid.sheet(name, spec.decimal) for name, grid in grids.items()]
@@ -26,7 +27,7 @@ def read_workbook(data: bytes, spec: ReadSpec) -> list[Sheet]:
 
 @contextmanager
 def opening(failure: Text = _DAMAGED) -> Iterator[None]:
-    """Reports whatever a library raises as the `cause` in `failure`."""
+    """Report whatever a library raises as the `cause` in `failure`."""
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):
@@ -36,7 +37,7 @@ def opening(failure: Text = _DAMAGED) -> Iterator[None]:
 
 
 def _inspect(data: bytes) -> dict[str, Grid]:
-    """All but the values. It comes first, because their reader could run out of memory and crash."""
+    """Read all but the values. This checks the size, before the values' reader could run out of memory."""
     if not data.startswith(b"PK"):
         return xls.inspect(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:

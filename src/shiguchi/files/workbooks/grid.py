@@ -11,6 +11,8 @@ from shiguchi.files.sheet import Cell, CellFormats, Sheet, decimal_mark_of, pars
 
 @dataclass
 class Grid:
+    """A worksheet while it is being read."""
+
     rows: list[list[Any]] = field(default_factory=list)
     look: CellFormats = field(default_factory=CellFormats)
     errors: dict[Cell, str] = field(default_factory=dict)
@@ -21,6 +23,7 @@ class Grid:
     width: int = 0
 
     def put(self, cell: Cell, value: object) -> None:
+        """Set a cell's value, and make room for it."""
         column, row = cell
         if row >= len(self.rows) or column >= self.width:
             self.width = max(self.width, column + 1)
@@ -30,10 +33,13 @@ class Grid:
         self.rows[row][column] = value
 
     def merge(self, first: Cell, columns: int, rows: int) -> None:
+        """Note that a cell is merged over this many columns and rows."""
         if columns > 1 or rows > 1:
-            self.look.merged.append((first, (first[0] + columns - 1, first[1] + rows - 1)))
+            column, row = first
+            self.look.merged.append((first, (column + columns - 1, row + rows - 1)))
 
     def sheet(self, name: str, decimal: str | None) -> Sheet:
+        """Return the finished sheet."""
         for cell, text in (dict.fromkeys(self.unsaved, "") | self.errors).items():
             self.put(cell, text)
         rows, percent = self.rows, self.look.percent
@@ -41,7 +47,7 @@ class Grid:
         for cell in self.unsaved:
             kinds[cell] = FORMULA
         # A format does nothing to a number that is stored as text.
-        percent -= {(c, r) for c, r in percent if not isinstance(_at(rows, c, r), int | float)}
+        percent -= {cell for cell in percent if not isinstance(_at(rows, *cell), int | float)}
 
         def texts(row: int) -> list[str]:
             return [
@@ -62,5 +68,5 @@ def _as_text(value: Any, is_percent: bool) -> str:
 
 
 def is_percent_format(code: str) -> bool:
-    """A per cent sign in quotes, or after a backslash, is only printed and multiplies nothing."""
+    """Tell whether a format multiplies by 100. A per cent sign in quotes, or after a backslash, does not."""
     return "%" in re.sub(r'"[^"]*"|[\\_*!].|\[[^]]*]', "", code) or code == "Percent"

@@ -17,9 +17,11 @@ _PARAGRAPHS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "br")
 
 
 def read_html(data: bytes, spec: ReadSpec) -> list[Sheet]:
+    """Return the tables of a web page as one sheet."""
     page = _Page()
     text = markup_text(data, spec.encoding)
-    page.feed(text if re.search("(?i)<td", text) else "")
+    if re.search("(?i)<td", text):
+        page.feed(text)
     page.close()
     page.end_cell()
     if page.grid.width < 2:
@@ -30,7 +32,7 @@ def read_html(data: bytes, spec: ReadSpec) -> list[Sheet]:
 
 
 class _Page(HTMLParser):
-    """End tags may be left out, so a cell ends wherever the next thing begins."""
+    """Collects the cells of a page. End tags may be left out, so a cell ends where the next thing begins."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,11 +53,13 @@ class _Page(HTMLParser):
             self.covered, self.columns = {}, 0
         elif tag == "tr":
             self.row, self.column = self.row + 1, 0
-            self.grid.look.hidden_rows.update([self.row] if _is_hidden(attributes) else ())
+            if _is_hidden(attributes):
+                self.grid.look.hidden_rows.add(self.row)
         elif tag == "col":
             columns = range(self.columns, self.columns + _span(attributes, "span"))
             self.columns = columns.stop
-            self.grid.look.hidden_columns.update(columns if _is_hidden(attributes) else ())
+            if _is_hidden(attributes):
+                self.grid.look.hidden_columns.update(columns)
         elif tag in ("td", "th"):
             self.cell, self.row = attributes, max(self.row, 0)
         elif tag in _PARAGRAPHS:
@@ -64,7 +68,8 @@ class _Page(HTMLParser):
             self.words.append("^")
 
     def handle_endtag(self, tag: str) -> None:
-        self.unseen &= tag not in _UNSEEN
+        if tag in _UNSEEN:
+            self.unseen = False
         if tag in ("table", "tr", "td", "th"):
             self.end_cell()
 
@@ -73,6 +78,7 @@ class _Page(HTMLParser):
             self.words.append(data)
 
     def end_cell(self) -> None:
+        """Put the words that were collected into the grid."""
         text, cell = " ".join("".join(self.words).split()), self.cell
         self.words, self.cell = [], None
         if cell is None:
@@ -84,7 +90,8 @@ class _Page(HTMLParser):
             self.column += 1
         place, across, down = (self.column, self.row), _span(cell, "colspan"), _span(cell, "rowspan")
         value: object = text
-        if (share := percentage(text)) is not None:
+        share = percentage(text)
+        if share is not None:
             value = share
             self.grid.look.percent.add(place)
         with suppress(ValueError):  # spreadsheets keep the unrounded number beside what they show

@@ -13,21 +13,27 @@ _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:
 
 
 def inspect(archive: zipfile.ZipFile) -> dict[str, Grid]:
+    """Return a grid for each sheet, with its formats and errors, but without values."""
     grids, grid = {}, Grid()
     column = row = 0
     with archive.open("content.xml") as content:
         for _, element in ElementTree.iterparse(content):
             hidden = element.get(_TABLE + "visibility", "visible") != "visible"
             if element.tag == _TABLE + "table-column":
-                columns = range(column, column := column + _count(element, "columns-repeated"))
-                grid.look.hidden_columns.update(columns[: limits.MAX_COLUMNS] if hidden else ())
+                columns = range(column, column + _count(element, "columns-repeated"))
+                column = columns.stop
+                if hidden:
+                    grid.look.hidden_columns.update(columns[: limits.MAX_COLUMNS])
             elif element.tag == _TABLE + "table-row":
-                rows = range(row, row := row + _count(element, "rows-repeated"))
-                if _inspect_row(element, rows, grid) and hidden:
+                rows = range(row, row + _count(element, "rows-repeated"))
+                row = rows.stop
+                is_filled = _inspect_row(element, rows, grid)
+                if is_filled and hidden:
                     grid.look.hidden_rows.update(rows)
                 element.clear()
             elif element.tag == _TABLE + "table":
-                grids[element.get(_TABLE + "name", "")], grid = grid, Grid()
+                grids[element.get(_TABLE + "name", "")] = grid
+                grid = Grid()
                 column = row = 0
     return grids
 
@@ -37,10 +43,11 @@ def _count(element: ElementTree.Element, what: str) -> int:
 
 
 def _inspect_row(element: ElementTree.Element, rows: range, grid: Grid) -> bool:
-    """Whether it holds anything."""
+    """Note a row's merged cells, percentages and errors in the grid. Return whether it holds anything."""
     column, filled = 0, False
     for cell in element:
-        columns = range(column, column := column + _count(cell, "columns-repeated"))
+        columns = range(column, column + _count(cell, "columns-repeated"))
+        column = columns.stop
         if not len(cell) and not cell.get(_TYPE):
             continue
         filled = True

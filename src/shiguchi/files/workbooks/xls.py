@@ -8,6 +8,7 @@ from shiguchi.files.workbooks.grid import Grid, is_percent_format
 
 
 def inspect(data: bytes) -> dict[str, Grid]:
+    """Return a grid for each sheet, with its formats and errors, but without values."""
     import xlrd
 
     try:
@@ -32,8 +33,9 @@ def _grid(sheet: Any, percent: set[int]) -> Grid:
     import xlrd
 
     merged = [((left, top), (right - 1, bottom - 1)) for top, bottom, left, right in sheet.merged_cells]
-    hidden = ({at for at, info in of.items() if info.hidden} for of in (sheet.rowinfo_map, sheet.colinfo_map))
-    grid = Grid(look=CellFormats(set(), merged, *hidden))
+    hidden_rows = {row for row, info in sheet.rowinfo_map.items() if info.hidden}
+    hidden_columns = {column for column, info in sheet.colinfo_map.items() if info.hidden}
+    grid = Grid(look=CellFormats(set(), merged, hidden_rows, hidden_columns))
     for row in range(sheet.nrows):
         for column, kind in enumerate(sheet.row_types(row)):
             if kind == xlrd.XL_CELL_ERROR:

@@ -3,7 +3,6 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from functools import reduce
 from xml.etree import ElementTree
 
 from shiguchi.files import limits
@@ -23,68 +22,96 @@ _BUILT_IN_PERCENT = {"9": "0%", "10": "0.00%"}
 
 
 def inspect(archive: zipfile.ZipFile) -> dict[str, Grid]:
-    percent = _percent_styles(archive)
+    """Return a grid for each sheet, with its formats, errors and unsaved formulas, but without values."""
+    percent_styles = _percent_styles(archive)
     grids = {}
     for sheet, member in _worksheets(archive).items():
         xml = _with_references(archive.read(member))
         _check_extent(xml)
-        in_percent = _cells_with(xml, b's="(?:%s)"' % b"|".join(percent)) if percent else ()
-        merged = [(_place(a, b), _place(c, d)) for a, b, c, d in _MERGED.findall(xml)]
-        look = CellFormats(set(map(_cell, in_percent)), merged, *_hidden(xml))
+        hidden_rows, hidden_columns = _hidden(xml)
+        look = CellFormats(_cells_in(xml, percent_styles), _merged(xml), hidden_rows, hidden_columns)
         errors = {_cell(tag): _error_after(tag) for tag in _cells_with(xml, b't="e"')}
         grids[sheet] = Grid(look=look, errors=errors, unsaved=_unsaved_formulas(xml))
     return grids
 
 
 def _worksheets(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Return the member of the archive for each sheet's name."""
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.attrib["Id"]: link.attrib["Target"].lstrip("/").removeprefix("xl/") for link in links}
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-    return {
-        sheet.attrib["name"]: f"xl/{targets[value]}"
-        for sheet in sheets
-        for key, value in sheet.attrib.items()
-        if key.endswith("}id") and value
-    }
+    members = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        for key, link in sheet.attrib.items():
+            if key.endswith("}id") and link:
+                members[sheet.attrib["name"]] = f"xl/{targets[link]}"
+    return members
 
 
 def _percent_styles(archive: zipfile.ZipFile) -> list[bytes]:
+    """Return the numbers of the styles that are in percent format."""
     if "xl/styles.xml" not in archive.namelist():
         return []
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    own = {
-        each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    formats = (
-        (_BUILT_IN_PERCENT | own).get(xf.get("numFmtId"), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")
-    )
-    return [b"%d" % index for index, code in enumerate(formats) if is_percent_format(code)]
+    codes = dict(_BUILT_IN_PERCENT)
+    for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+        codes[own.get("numFmtId", "")] = own.get("formatCode", "")
+    found = []
+    for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if is_percent_format(codes.get(style.get("numFmtId", ""), "")):
+            found.append(b"%d" % number)
+    return found
+
+
+def _cells_in(xml: bytes, styles: list[bytes]) -> set[Cell]:
+    if not styles:
+        return set()
+    return {_cell(tag) for tag in _cells_with(xml, b's="(?:%s)"' % b"|".join(styles))}
+
+
+def _merged(xml: bytes) -> list[tuple[Cell, Cell]]:
+    ranges = _MERGED.findall(xml)
+    return [(_place(left, top), _place(right, bottom)) for left, top, right, bottom in ranges]
 
 
 def _with_references(xml: bytes) -> bytes:
-    """A row or cell need not say where it is, and some machines' exports do not."""
+    """Give every row and cell its reference, such as `r="B2"`. Some machines' exports leave it out."""
     if all(b' r="' in tag[3] for tag in _ROW_OR_CELL.finditer(xml, 0, 100_000)):
         return xml
     column = row = 0
 
     def referenced(tag: re.Match[bytes]) -> bytes:
         nonlocal column, row
-        given = re.search(rb'\br="([A-Z]*)(\d+)"', tag[3])
-        if tag[2] == b"row":
-            column, row = 0, int(given[2]) if given else row + 1
+        name, kind, attributes = tag.groups()
+        given = re.search(rb'\br="([A-Z]*)(\d+)"', attributes)
+        if kind == b"row":
+            column = 0
+            row = int(given[2]) if given else row + 1
         else:
-            column = _place(given[1], given[2])[0] + 1 if given else column + 1
-        return tag[0] if given else b'<%s r="%s%d"%s>' % (tag[1], _letters(column), row, tag[3])
+            column = _column_number(given[1]) if given else column + 1
+        return tag[0] if given else b'<%s r="%s%d"%s>' % (name, _letters(column), row, attributes)
 
     return _ROW_OR_CELL.sub(referenced, xml)
 
 
-def _letters(column: int) -> bytes:
-    return _letters((column - 1) // 26) + bytes([65 + (column - 1) % 26]) if column else b""
+def _letters(number: int) -> bytes:
+    """Return `AB` for column 28."""
+    letters = b""
+    while number:
+        number, rest = divmod(number - 1, 26)
+        letters = bytes([ord("A") + rest]) + letters
+    return letters
+
+
+def _column_number(letters: bytes) -> int:
+    """Return 28 for column `AB`."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
 
 
 def _place(letters: bytes, number: bytes) -> Cell:
-    return reduce(lambda index, letter: 26 * index + letter - 64, letters, 0) - 1, int(number) - 1
+    return _column_number(letters) - 1, int(number) - 1
 
 
 def _cell(tag: re.Match[bytes]) -> Cell:
@@ -92,9 +119,11 @@ def _cell(tag: re.Match[bytes]) -> Cell:
 
 
 def _cells_with(xml: bytes, attribute: bytes) -> Iterator[re.Match[bytes]]:
-    """The opening tags of the cells that are not empty."""
-    starts = (xml.rfind(b"<", 0, found.start()) for found in re.finditer(attribute, xml))
-    return filter(None, (_CELL.match(xml, start) for start in starts))
+    """Yield the opening tags of the cells that have this attribute, and are not empty."""
+    for found in re.finditer(attribute, xml):
+        tag = _CELL.match(xml, xml.rfind(b"<", 0, found.start()))
+        if tag:
+            yield tag
 
 
 def _error_after(tag: re.Match[bytes]) -> str:
@@ -103,7 +132,7 @@ def _error_after(tag: re.Match[bytes]) -> str:
 
 
 def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
-    """Rows and columns."""
+    """Return the hidden rows and the hidden columns."""
     rows: set[int] = set()
     columns: set[int] = set()
     for found in re.finditer(rb'hidden="(?:1|true)"', xml):
@@ -117,10 +146,12 @@ def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
 
 
 def _check_extent(xml: bytes) -> None:
-    last_value = max(xml.rfind(b"</c>"), xml.rfind(b":c>"))
-    last_row = _CELL.findall(xml, max(0, last_value - 200_000), max(0, last_value))
-    columns = max((_place(letters, b"1")[0] for letters in set(_FAR_COLUMN.findall(xml))), default=0) + 1
-    limits.check_shape(int(last_row[-1][1]) if last_row else 0, columns, limits.MAX_WORKBOOK_CELLS)
+    """Refuse a sheet whose values reach too far down or too far right."""
+    last_value = max(xml.rfind(b"</c>"), xml.rfind(b":c>"), 0)
+    last_cells = _CELL.findall(xml, max(0, last_value - 200_000), last_value)
+    rows = int(last_cells[-1][1]) if last_cells else 0
+    columns = max(map(_column_number, set(_FAR_COLUMN.findall(xml))), default=1)
+    limits.check_shape(rows, columns, limits.MAX_WORKBOOK_CELLS)
 
 
 def _unsaved_formulas(xml: bytes) -> list[Cell]:

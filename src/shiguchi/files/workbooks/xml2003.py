@@ -15,6 +15,7 @@ _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 def read_xml2003(data: bytes, spec: ReadSpec) -> list[Sheet]:
+    """Return the worksheets of an XML spreadsheet."""
     text = re.sub(r"^\s*<\?xml[^>]*>", "", markup_text(data, spec.encoding))
     sheets: list[Sheet] = []
     reader = _Reader(set())
@@ -42,13 +43,13 @@ def _get(element: ElementTree.Element, name: str) -> str:
 
 
 def _span(element: ElementTree.Element, before: int, more: str) -> range:
-    """The rows or columns that it stands for, where `before` have been passed."""
+    """Return the rows or columns that an element stands for, when `before` of them have been passed."""
     first = max(before, int(_get(element, "Index") or 0) - 1)
     return range(first, first + 1 + int(_get(element, more) or 0))
 
 
 class _Reader:
-    """Of one worksheet."""
+    """Collects the cells of one worksheet."""
 
     def __init__(self, percent: set[str]) -> None:
         self.percent = percent
@@ -59,14 +60,19 @@ class _Reader:
 
     def style(self, element: ElementTree.Element) -> None:
         own = element.find("{*}NumberFormat")
-        if _get(element, "Parent") in self.percent if own is None else is_percent_format(_get(own, "Format")):
+        if own is None:
+            is_percent = _get(element, "Parent") in self.percent
+        else:
+            is_percent = is_percent_format(_get(own, "Format"))
+        if is_percent:
             self.percent.add(_get(element, "ID"))
 
     def column(self, element: ElementTree.Element) -> None:
         columns = _span(element, self.columns, "Span")
         self.columns, columns = columns.stop, columns[: limits.MAX_COLUMNS]
         self.column_styles |= dict.fromkeys(columns, _get(element, "StyleID"))
-        self.grid.look.hidden_columns.update(columns if _get(element, "Hidden") == "1" else ())
+        if _get(element, "Hidden") == "1":
+            self.grid.look.hidden_columns.update(columns)
 
     def row(self, element: ElementTree.Element) -> None:
         rows = _span(element, self.rows, "Span")
@@ -78,7 +84,8 @@ class _Reader:
             passed, place = columns.stop, (columns.start, rows.start)
             data = cell.find("{*}Data")
             if data is None:
-                grid.unsaved += [place] if _get(cell, "Formula") else []
+                if _get(cell, "Formula"):
+                    grid.unsaved.append(place)
                 continue
             grid.put(place, _value(data))
             grid.merge(place, len(columns), 1 + int(_get(cell, "MergeDown") or 0))

@@ -55,6 +55,11 @@ def refusal(path, **spec):
     return str(caught.value.text)
 
 
+def keys_of(answer):
+    """The keys that an answer sets on one specimen."""
+    return {decision.key: decision.value for decision in answer.decisions}
+
+
 def notes(record):
     return " ".join(map(str, record.notes))
 

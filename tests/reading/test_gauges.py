@@ -5,6 +5,7 @@ import pytest
 from reading.lab_files import HEADER, LOAD, SLIP, assert_curve, lines, notes, read, refusal, rows, write
 
 from shiguchi.config.reading import DisplacementChannel, LoadChannel, ReadSpec
+from shiguchi.decision import Decision
 from shiguchi.records.channels.signs import are_opposed
 from shiguchi.records.preview import preview
 from shiguchi.records.reader import read_records
@@ -64,7 +65,7 @@ def test_a_reversed_gauge_is_a_question_only_where_it_decides_the_side(tmp_path)
     assert read(write(tmp_path, HEADER + lines("-{d},{p}"))).questions("a") == ()
     wave = np.sin(np.linspace(0, 12, 200))
     (question,) = read(write(tmp_path, HEADER + lines(slip=-wave, load=wave))).questions("a")
-    assert question.answers[0].settings == {"specimens": {"a": {"load": {"sign": -1}}}}
+    assert question.answers[0].decisions == (Decision("load", {"sign": -1}, "a"),)
 
 
 def two_gauges(folder, first, second, load=FINE_LOAD):

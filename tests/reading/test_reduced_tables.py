@@ -6,6 +6,7 @@ from reading.workbook_files import FORMATS, Page, save
 from shiguchi.analysis.series.tabulated import reduce_table, unclear_rows
 from shiguchi.config.reading import ReadSpec
 from shiguchi.config.series import SeriesSettings
+from shiguchi.decision import exclusion
 from shiguchi.files.raw_file import RawFile
 from shiguchi.records.tables import read_table
 from shiguchi.text import InputError
@@ -129,7 +130,7 @@ def test_no_in_any_spelling(tmp_path):
     rows = reduced(write(tmp_path, "specimen,Py (kN),採否\nA,6,x\nB,6,可\n")).specimens
     (question,) = unclear_rows(rows)
     assert (rows[0].rated, rows[0].labels) == (True, {"採否": "x"})
-    assert question.answers[0].settings == {"exclude": {"A": ""}}
+    assert question.answers[0].decisions == (exclusion("A"),)
 
 
 def test_a_no_that_is_merged_over_two_rows_holds_for_both(tmp_path):

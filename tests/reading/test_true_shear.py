@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pydantic import ValidationError
-from reading.lab_files import read, refusal, write
+from reading.lab_files import keys_of, read, refusal, write
 
 from shiguchi.config.reading import DisplacementChannel, ReadSpec
 from shiguchi.records.reader import read_records
@@ -36,7 +36,7 @@ def test_a_gauge_that_reads_the_other_way_is_asked_about(tmp_path, columns, plac
     path = wall(tmp_path, **{name: 12 - AT_THE_END[name] * SHARE for name in columns})
     channel = {"shear_gauges": GAUGES, "zero": True}
     (asked,) = (each for each in read(path, displacement=channel).findings if each.asks)
-    answer = asked.answers[0].settings["displacement"]
+    answer = keys_of(asked.answers[0])["displacement"]
     assert (asked.flag, answer["shear_gauges"]["reversed"]) == ("gauge-reversed", places)
     record = read(path, displacement=answer)
     assert (record.displacement[-1], record.flags) == (pytest.approx(1 / 150), ())
@@ -51,7 +51,7 @@ def test_a_column_that_only_lifts_and_a_sill_that_only_jitters_are_not_asked_abo
 def test_a_second_gauge_takes_over_from_the_top_and_rocking_is_still_taken_out(tmp_path):
     path = wall(tmp_path, d1=np.minimum(30 * SHARE, 20), wire=100 - 30 * SHARE)
     (asked,) = read(path, displacement={"shear_gauges": GAUGES}).questions("a")
-    assert asked.answers[0].settings["specimens"]["a"] == {"displacement": {"then": "wire"}}
+    assert keys_of(asked.answers[0]) == {"displacement": {"then": "wire"}}
     record = read(path, displacement={"shear_gauges": GAUGES, "then": "wire"})
     assert record.displacement == pytest.approx(SHARE / 150)
 

@@ -7,10 +7,23 @@ import numpy as np
 import openpyxl
 import pytest
 import xlwt
-from reading.lab_files import LOAD, SLIP, assert_curve, lines, notes, read, read_all, refusal, rows, write
+from reading.lab_files import (
+    LOAD,
+    SLIP,
+    assert_curve,
+    keys_of,
+    lines,
+    notes,
+    read,
+    read_all,
+    refusal,
+    rows,
+    write,
+)
 from reading.workbook_files import FORMATS, Page, save
 
 from shiguchi.config.reading import ReadSpec
+from shiguchi.decision import Decision, exclusion
 from shiguchi.records.reader import read_records
 
 NAMES = ["Slip (mm)", "Load (kN)"]
@@ -75,7 +88,7 @@ def test_the_same_heading_saved_as_csv_is_a_question(tmp_path):
         tmp_path, "荷重 (kN),変位 (mm),\n" + "".join(f"{p},{1.3 * d},{0.7 * d}\n" for d, p in rows())
     )
     (question,) = read(path).questions("a")
-    assert_curve(read(path, **question.answers[0].settings["specimens"]["a"]))
+    assert_curve(read(path, **keys_of(question.answers[0])))
 
 
 @each_format
@@ -104,7 +117,7 @@ def test_hidden_rows_are_read_and_asked_about_only_if_they_hold_an_extreme(tmp_p
     assert_curve(record, flags=("hidden-rows",))
     assert ("4–5" in notes(record), record.questions("a")) == (True, ())
     (question,) = read(save(tmp_path, kind, log=Page([NAMES, *rows()], hidden_rows=(9,)))).questions("a")
-    assert question.answers[0].settings == {"specimens": {"a": {"skip_rows": [[10, 10]]}}}
+    assert question.answers[0].decisions == (Decision("skip_rows", [[10, 10]], "a"),)
 
 
 @each_format
@@ -187,7 +200,7 @@ def test_specimens_that_are_much_alike_stay_specimens(tmp_path):
 def test_a_short_curve_of_unknown_origin_is_counted_and_asked_about(tmp_path):
     log, short = read_all(write(tmp_path, {"A": [NAMES, *cyclic()], "B": [NAMES, *rows(0.93)]}))
     assert log.questions("a-A") == ()
-    assert short.questions("a-B")[0].answers[0].settings == {"exclude": {"a-B": ""}}
+    assert short.questions("a-B")[0].answers[0].decisions == (exclusion("a-B"),)
 
 
 def test_the_config_has_the_last_word_and_its_names_stay(tmp_path):

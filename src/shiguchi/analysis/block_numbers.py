@@ -87,7 +87,9 @@ def renumbering_questions(decisions: Sequence[Decision], renumbered: Renumbered)
             moves=", ".join(f"{old} → {new}" for old, new in moves.items()),
         )
         answer = Answer(
-            Text("The decisions count the blocks from the top"), {_KEY: True}, code="count-from-top"
+            Text("The decisions count the blocks from the top"),
+            (Decision(_KEY, True),),
+            code="count-from-top",
         )
         yield question("blocks-renumbered", text, answer)
 

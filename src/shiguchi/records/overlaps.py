@@ -57,14 +57,17 @@ def _agree(one: Fingerprint, other: Fingerprint) -> bool:
 def share_readings(one: Log, other: Log) -> bool:
     """Tell whether most rows of the shorter record stand in the other too, with the same readings.
 
-    Zero, sign and rounding may differ. Two tests that only begin alike do not share their readings.
+    Sign and rounding may differ. Two tests that only begin alike do not share their readings.
     """
     fewest = max(_WINDOWS[0], min(len(one[2]), len(other[2])) // 2)
     for mine, theirs in _alignments(one, other):
         if len(mine) < fewest:
             continue
+        # A record that was cut may have been counted from another first reading.
+        is_cut = len(mine) < max(len(one[2]), len(other[2]))
         mine, theirs = mine[:-1], theirs[:-1]  # the last row may be cut in mid-line
-        if _are_equal(one[1][mine], other[1][theirs]) and _are_equal(one[0][mine], other[0][theirs]):
+        channels = zip(one[:2], other[:2], strict=True)
+        if all(_are_equal(own[mine], others[theirs], any_zero=is_cut) for own, others in channels):
             return True
     return False
 
@@ -83,10 +86,11 @@ def _alignments(one: Log, other: Log) -> Iterator[tuple[Rows, Rows]]:
             yield np.flatnonzero(np.isin(met, theirs)), np.flatnonzero(np.isin(theirs, met))
 
 
-def _are_equal(one: Floats, other: Floats) -> bool:
-    """Tell whether two channels move alike, apart from zero, sign and rounding."""
+def _are_equal(one: Floats, other: Floats, any_zero: bool) -> bool:
+    """Tell whether two channels have the same readings, apart from sign and rounding."""
     extent = np.ptp(one)
-    difference = min(np.ptp(one - other), np.ptp(one + other))
+    differences = one - other, one + other
+    difference = min(np.ptp(each) if any_zero else np.abs(each).max() for each in differences)
     if not extent or difference > _MOST_ROUNDING * extent:
         return False
     return bool(difference <= max(_last_digit(one), _last_digit(other)) + _SINGLE_PRECISION * extent)

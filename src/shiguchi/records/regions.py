@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from shiguchi.config.reading import ReadSpec
+from shiguchi.decision import Decision
 from shiguchi.files.cells import NUMBER, TEXT, Floats, fold
 from shiguchi.files.sheet import Sheet
 from shiguchi.records.advice import Cures
@@ -200,7 +201,7 @@ def _merge(family: list[Region], main: Region, spec: ReadSpec) -> list[Region]:
         if spec.block is None and not has_clock and not longer.findings:
             note = Text("The blocks above and below row {row} were joined.", row=after.start + 1)
             split = Answer(
-                Text("Read each block as a specimen"), {"series": {"block": "split"}}, code="split-blocks"
+                Text("Read each block as a specimen"), (Decision("block", "split"),), code="split-blocks"
             )
             longer = longer.noting(Finding("several-blocks", note, True, (split,)))
         merged[-1] = longer
@@ -229,7 +230,7 @@ def _numbered(regions: list[Region], spec: ReadSpec) -> list[Region]:
     if len(regions) == 1:
         return regions
     regions = [replace(region, old_name=f"block{number}") for number, region in enumerate(regions, 1)]
-    join = Answer(Text("Join the blocks into one record"), {"series": {"block": "join"}}, code="join-blocks")
+    join = Answer(Text("Join the blocks into one record"), (Decision("block", "join"),), code="join-blocks")
     numbered = []
     for number, region in enumerate(sorted(regions, key=lambda region: region.start), 1):
         note = Text("Rows {rows} were read as a specimen of their own.", rows=region.span)

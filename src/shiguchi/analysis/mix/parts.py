@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from shiguchi.analysis.decisions import guarded
+from shiguchi.analysis.series.on_decisions import guarded
 from shiguchi.analysis.series.sides import fit_of
 from shiguchi.checks.readings import COMPARED, MATTERS
 from shiguchi.config.mixes import MixSettings, PartSettings
 from shiguchi.curves import mixing
 from shiguchi.curves.mixing import Part
+from shiguchi.decision import exclusion
 from shiguchi.results.questions import Answer, Finding, question
 from shiguchi.results.series import Series
 from shiguchi.text import Text
@@ -59,10 +60,10 @@ def short_specimens(
         without_all = _value(quantity, longer_parts, limit)
         for name, specimen in short:
             # An answer is saved under one series, so it excludes only the short specimens of that series.
-            excluded = {other: "" for other_series, other in short if other_series == name}
+            excluded = tuple(exclusion(other) for other_series, other in short if other_series == name)
             answered = _value(quantity, parts_of(settings, {**series, name: shortened[name]}, limit), limit)
             label = Text("Exclude it from its series")
-            answer = Answer(label, {"exclude": excluded}, answered, code="leave-out-short")
+            answer = Answer(label, excluded, answered, code="leave-out-short")
             asked = _question(mix, short, used, without_all)
             asked = replace(asked, answers=(answer,), specimen=specimen, quantity=quantity)
             yield guarded(asked, series[name])

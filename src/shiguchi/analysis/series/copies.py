@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from shiguchi.config.names import normal
+from shiguchi.decision import exclusion
 from shiguchi.files.raw_file import original_of
 from shiguchi.records.extracts import without_extract_words
 from shiguchi.records.overlaps import Fingerprint, share_readings, suspects
@@ -89,14 +90,14 @@ def _on_a_cut_copy(lengths: dict[str, int]) -> Finding:
     )
     instead = Answer(
         Text("Leave out {name} instead", name=original),
-        {"exclude": {original: ""}},
+        (exclusion(original),),
         code="leave-out-original",
     )
     return question(_FLAG, text, _leave_out(copy), instead, specimen=copy)
 
 
 def _leave_out(name: str) -> Answer:
-    return Answer(Text("Leave it out as a copy"), {"exclude": {name: ""}}, code="leave-out-copy")
+    return Answer(Text("Leave it out as a copy"), (exclusion(name),), code="leave-out-copy")
 
 
 def _set_aside(specimens: Sequence[Specimen]) -> Iterator[tuple[Specimen, Text]]:

@@ -16,7 +16,7 @@ from shiguchi.records.channels.terms import BASES, Terms, alone, could_be, first
 from shiguchi.records.header.headings import Heading
 from shiguchi.records.regions import Region
 from shiguchi.records.vocabulary import DISPLACEMENT, LOAD
-from shiguchi.results.questions import Answer, Finding
+from shiguchi.results.questions import Answer, Finding, for_this_specimen
 from shiguchi.text import Text
 
 Options = dict[str, list[Terms]]
@@ -243,7 +243,9 @@ def _unnamed_gauge(region: Region, gauge: Heading) -> Iterator[Finding]:
             gauge=quoted(gauge.title),
         )
         mean = {"mean": [gauge.index + 1, beside.index + 1], "unit": gauge.unit.name}
-        answer = Answer(Text("Take the mean of the two"), {"displacement": mean}, code="mean-of-gauges")
+        answer = Answer(
+            Text("Take the mean of the two"), for_this_specimen({"displacement": mean}), code="mean-of-gauges"
+        )
         yield Finding("unnamed-gauge", note, True, (answer,))
 
 

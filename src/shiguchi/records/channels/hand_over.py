@@ -13,7 +13,7 @@ from shiguchi.records.channels.signals import Signal
 from shiguchi.records.channels.terms import reference_to
 from shiguchi.records.header.headings import Heading
 from shiguchi.records.regions import Region
-from shiguchi.results.questions import LEAVE_OUT, Answer, Finding, question
+from shiguchi.results.questions import LEAVE_OUT, Answer, Finding, for_this_specimen, question
 from shiguchi.text import InputError, Text
 
 # A gauge is out of stroke once the other has gone on without it by this share of the whole travel.
@@ -113,7 +113,9 @@ def left_behind(
         keys, index = remedy
         if whole or "then" in keys:
             label = Text("Continue with the gauge {name}", name=name)
-            answers.append(Answer(label, {"displacement": keys}, code=f"continue-with-{name}"))
+            answers.append(
+                Answer(label, for_this_specimen({"displacement": keys}), code=f"continue-with-{name}")
+            )
             first_rows.append(region.rows(1)[used][index])
     if answers:
         text = Text("The gauge stands still from row {row}, while another one goes on.", row=min(first_rows))

@@ -9,7 +9,7 @@ from shiguchi.records.blocks import Mask, Rows
 from shiguchi.records.channels.columns import Choice
 from shiguchi.records.extracts import Points
 from shiguchi.records.regions import Region
-from shiguchi.results.questions import Answer, Finding
+from shiguchi.results.questions import Answer, Finding, for_this_specimen
 from shiguchi.text import Text, row_ranges, spans
 
 
@@ -79,5 +79,9 @@ def _hidden_rows(rows: Rows, is_hidden: Mask, curve: Points) -> Finding:
     note = Text(
         "Rows {rows} are hidden in the workbook, and were read like the others.", rows=row_ranges(rows)
     )
-    leave_out = Answer(Text("Leave the hidden rows out"), {"skip_rows": spans(rows)}, code="skip-hidden-rows")
+    leave_out = Answer(
+        Text("Leave the hidden rows out"),
+        for_this_specimen({"skip_rows": spans(rows)}),
+        code="skip-hidden-rows",
+    )
     return Finding("hidden-rows", note, hold_an_extreme, (leave_out,))

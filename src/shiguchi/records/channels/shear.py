@@ -13,7 +13,7 @@ from shiguchi.records.advice import quoted
 from shiguchi.records.channels.columns import Choice
 from shiguchi.records.channels.signals import Signal, sum_formula, weighted_sum
 from shiguchi.records.channels.terms import first_of
-from shiguchi.results.questions import Answer, Finding, question
+from shiguchi.results.questions import Answer, Finding, for_this_specimen, question
 from shiguchi.text import Text
 
 # A gauge that adds less than this share to the top's movement changes the angle by under 2 % if reversed.
@@ -48,7 +48,7 @@ def reversed_gauges(gauges: Sequence[Gauge], load: Floats, channel: Displacement
     keys = channel.model_dump(mode="json", exclude_none=True, exclude_unset=True, warnings=False)
     keys["shear_gauges"]["reversed"] = [place for place in PLACES if place in now_reversed]
     label = Text("Reverse these gauges: {columns}", columns=columns)
-    answer = Answer(label, {"displacement": keys}, code="reverse-gauges")
+    answer = Answer(label, for_this_specimen({"displacement": keys}), code="reverse-gauges")
     return [question("gauge-reversed", text, answer)]
 
 

@@ -17,7 +17,7 @@ from shiguchi.records.channels.terms import KINDS, Terms, reference_to, unit_of
 from shiguchi.records.header.headings import Heading
 from shiguchi.records.header.labels import is_unit
 from shiguchi.records.regions import Region
-from shiguchi.results.questions import Answer, Finding
+from shiguchi.results.questions import Answer, Finding, for_this_specimen
 from shiguchi.text import InputError, Text
 from shiguchi.units import Unit, unit_of_resolution
 
@@ -130,7 +130,9 @@ def _unit_in_doubt(
         written=heading.unit_text,
     )
     answer = Answer(
-        Text("Read it in {unit}", unit=plain.name), {role: {"unit": plain.name}}, code="plain-unit"
+        Text("Read it in {unit}", unit=plain.name),
+        for_this_specimen({role: {"unit": plain.name}}),
+        code="plain-unit",
     )
     return [Finding("unit-doubtful", note, True, () if isinstance(channel, SecondGauge) else (answer,))]
 
@@ -147,7 +149,9 @@ def _overruled_unit(heading: Heading, unit: Unit, channel: Channel, role: str) -
     answers: tuple[Answer, ...] = ()
     if heading.unit and not isinstance(channel, SecondGauge):
         label = Text("Read it in {unit}, as in its heading", unit=heading.unit.name)
-        answers = (Answer(label, {role: {"unit": heading.unit.name}}, code="unit-of-heading"),)
+        answers = (
+            Answer(label, for_this_specimen({role: {"unit": heading.unit.name}}), code="unit-of-heading"),
+        )
     return [Finding("unit-doubtful", note, asks=True, answers=answers)]
 
 

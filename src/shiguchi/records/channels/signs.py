@@ -6,7 +6,7 @@ from shiguchi.config.reading import Channel, ReadSpec
 from shiguchi.curves.sampling import clipped, thinned
 from shiguchi.files.cells import Floats
 from shiguchi.records.vocabulary import DISPLACEMENT, LOAD
-from shiguchi.results.questions import Answer, Finding
+from shiguchi.results.questions import Answer, Finding, for_this_specimen
 from shiguchi.text import Text
 
 # Farther from zero than this share of the travel, a first reading is a position and not a deformation.
@@ -48,7 +48,9 @@ def absolute_position(displacement: Floats, load: Floats, unit: str) -> tuple[Fi
         unit=unit,
     )
     as_logged = Answer(
-        Text("Take the displacement as it was logged"), {"displacement": {"zero": False}}, code="as-logged"
+        Text("Take the displacement as it was logged"),
+        for_this_specimen({"displacement": {"zero": False}}),
+        code="as-logged",
     )
     is_doubtful = bool(start < travel)
     return Finding("absolute-position", note, is_doubtful, (as_logged,)), Finding("not-zeroed", note)
@@ -96,7 +98,7 @@ def settle_signs(displacement: Floats, load: Floats, spec: ReadSpec) -> tuple[in
         note = Text("The displacement has the opposite sign to the load, and was reversed.")
         other = Answer(
             Text("Reverse the load instead, which swaps the sides"),
-            {"load": {"sign": -1}},
+            for_this_specimen({"load": {"sign": -1}}),
             code="reverse-load",
         )
         # A record that is loaded one way only gives the same values whichever channel is reversed.
@@ -105,7 +107,9 @@ def settle_signs(displacement: Floats, load: Floats, spec: ReadSpec) -> tuple[in
     note = Text("With the signs that were set, the displacement and the load have opposite signs.")
     other_sign = -(spec.displacement.sign or 1)
     reverse = Answer(
-        Text("Reverse the displacement"), {"displacement": {"sign": other_sign}}, code="reverse-displacement"
+        Text("Reverse the displacement"),
+        for_this_specimen({"displacement": {"sign": other_sign}}),
+        code="reverse-displacement",
     )
     return 1, 1, [Finding("sign-reversed", note, asks=True, answers=(reverse,))]
 
@@ -116,8 +120,16 @@ def unclear_signs(spec: ReadSpec) -> list[Finding]:
     if not roles:
         return []
     text = Text('A sign is given as "yes", which may mean "reverse it" or "keep it". It was kept.')
-    reverse = Answer(Text("Reverse the sign"), {role: {"sign": -1} for role in roles}, code="reverse-sign")
-    keep = Answer(Text("Keep the sign as logged"), {role: {"sign": 1} for role in roles}, code="keep-sign")
+    reverse = Answer(
+        Text("Reverse the sign"),
+        for_this_specimen({role: {"sign": -1} for role in roles}),
+        code="reverse-sign",
+    )
+    keep = Answer(
+        Text("Keep the sign as logged"),
+        for_this_specimen({role: {"sign": 1} for role in roles}),
+        code="keep-sign",
+    )
     return [Finding("sign-unclear", text, True, (reverse, keep))]
 
 

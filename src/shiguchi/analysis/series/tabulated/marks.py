@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from shiguchi.analysis.series.tabulated.columns import plain_spelling
+from shiguchi.decision import exclusion
 from shiguchi.files.cells import fold
 from shiguchi.records.tables import Table, TableColumn
 from shiguchi.results.questions import Answer, Finding, question
@@ -43,7 +44,7 @@ def unclear_rows(specimens: Sequence[Specimen]) -> Iterator[Finding]:
     listed = ", ".join(names)
     text = Text("The table does not clearly say whether to rate {names}. They were counted.", names=listed)
     label = Text("Leave out {names}", names=listed)
-    leave_out = Answer(label, {"exclude": dict.fromkeys(names, "")}, code="leave-out-rows")
+    leave_out = Answer(label, tuple(map(exclusion, dict.fromkeys(names))), code="leave-out-rows")
     yield question(RATED_UNCLEAR, text, leave_out, about=tuple(names))
 
 

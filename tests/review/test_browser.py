@@ -1,5 +1,7 @@
 """The page in Chromium, on synthetic records. WORKED is (2, 5), (6, 8), (16, 10), (26, 7): δu is 22.67."""
 
+import shutil
+
 import numpy as np
 import pytest
 import yaml
@@ -198,3 +200,57 @@ def test_names_and_reasons_stay_text(tmp_path, opened):
     tab.click("nav >> text=Decisions")
     assert idle(tab).input_value("table input") == reason
     assert tab.evaluate("[window.ran, document.images.length]") == [None, 0]
+
+
+def test_a_refused_save_keeps_what_was_typed_and_what_a_colleague_saved(tmp_path, opened):
+    add_series(tmp_path, "nail", (1, 1.02))
+    tab = opened(tmp_path, "#series?series=nail")
+    tab.click("text=How it is rated")
+    tab.fill("[name=alpha]", "0.8")
+    tab.check("[name^=also][value=en-14358]")
+    tab.select_option('[name="displacement.how"]', "sum")
+    tab.click('[data-rows="displacement.sum"] > [data-add]')
+    tab.select_option('[data-rows="displacement.sum"] select', "1")
+    tab.fill('[data-rows="displacement.sum"] input', "0.5")
+    put(tmp_path, DECISIONS, "series: {nail: {description: CN50}}")
+    save(tab, "by the plan")
+    assert "What you typed is kept" in tab.inner_text("#notice")
+    assert decided(tmp_path) == {"nail": {"description": "CN50"}}
+
+    tab.click(".commit .primary")
+    idle(tab)
+    saved = decided(tmp_path)["nail"]
+    assert (saved["description"], saved["alpha"], saved["also"]) == ("CN50", 0.8, ["en-14358"])
+    assert (saved["displacement"], saved["reasons"]["alpha"]) == ({"sum": {1: 0.5}}, "by the plan")
+
+    tab.fill("[name=alpha]", "0.7")
+    shutil.move(tmp_path / "raw/nail", tmp_path / "raw/screw")
+    save(tab, "its series is gone")
+    assert "is gone" in tab.inner_text("#notice")
+    assert tab.input_value("[name=alpha]") == "0.7"
+
+
+def test_the_page_notices_new_files_and_leaves_a_begun_form_alone(tmp_path, opened):
+    add_series(tmp_path, "nail")
+    tab = opened(tmp_path)
+    add_series(tmp_path, "screw")
+    tab.wait_for_selector("main table >> text=screw-1")
+    tab.click("nav >> text=Cover and settings")
+    idle(tab).fill("[name=title]", "Half a tit")
+    add_series(tmp_path, "bolt")
+    tab.wait_for_selector("nav >> text=bolt")
+    tab.keyboard.type("le\n")
+    idle(tab)
+    assert yaml.safe_load((tmp_path / DECISIONS).read_text("utf-8")) == {"title": "Half a title"}
+
+
+def test_the_page_shows_when_it_is_calculating(tmp_path, opened):
+    add_series(tmp_path, "nail")
+    tab = opened(tmp_path)
+    assert not tab.is_visible("#calculating")
+    held = []
+    tab.route("**/view/*", lambda route: held.append(route))
+    tab.click("nav >> text=Photos")
+    tab.wait_for_selector("#calculating")
+    held[0].continue_()
+    tab.wait_for_selector("#calculating", state="hidden")

@@ -17,7 +17,7 @@ from shiguchi.config.keys import Config
 from shiguchi.config.loading import load_config
 from shiguchi.config.series import SeriesSettings
 from shiguchi.config.specimens import SpecimenSettings
-from shiguchi.reporting.messages import in_labels
+from shiguchi.reporting.messages import in_labels, remedy_in_labels
 from shiguchi.reporting.words import language
 from shiguchi.results.campaign import Campaign
 from shiguchi.review.forms.inputs import Line, Single, keys_within
@@ -79,10 +79,7 @@ def test_every_key_has_a_label(code):
         Schema(words).group(SeriesSettings).without(*NO_SETTINGS),
         Schema(words).group(SpecimenSettings).without("reason", "reasons"),
     ]
-    assert {key.name for group in groups for key in keys_within(group) if key.label == key.name} <= {
-        "Py",
-        "accept",
-    }
+    assert {key.name for group in groups for key in keys_within(group) if key.label == key.name} <= {"Py"}
     assert [model for model in MODELS if model not in words.choices] == []
 
 
@@ -137,3 +134,11 @@ def test_yaml_within_a_sentence_and_keys_among_its_values_become_labels():
     text = Text("Set displacement: {{over_mm: …}} for kind `{kind}`, not `{key}`.", kind="wall", key="zero")
     said = f"Set “{WORDS.keys['over_mm']}” for kind “Wall”, not “{WORDS.keys['zero']}”."
     assert in_labels(text, WORDS) == said
+
+
+def test_a_remedy_names_the_forms_labels_and_keeps_a_command():
+    remedy = "Set `slack: auto` or `displacement: {zero: true}`, or use `exclude`. Or run `shiguchi review`."
+    assert remedy_in_labels(remedy, WORDS) == (
+        "Set “Slack: Where line I meets the axis” or “Displacement → Start from zero”,"
+        " or use “Exclude from the statistics”. Or run `shiguchi review`."
+    )

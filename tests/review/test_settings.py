@@ -175,7 +175,10 @@ def test_an_empty_folder_does_not_lead_to_the_report(tmp_path, serve):
 
 
 def test_the_overview_names_a_model_s_keys_by_their_labels(root, serve):
-    configure(root, language="ja", comparisons={"mine": {"model": "yield-model", "series": "nail"}})
+    member = {"thickness_mm": 45, "bearing_mpa": 33}
+    without_strength = {"shear": "single", "diameter_mm": 3, "main": member, "side": member}
+    entry = {"model": "yield-model", "series": "nail", "parameters": without_strength}
+    configure(root, language="ja", comparisons={"mine": entry})
     said = re.search(r'<p class="problem">(.+?)<a', serve(root).html("overview"))[1]
     assert "接合具の曲げ降伏強度" in said
     assert re.findall(r"[a-z]+_[a-z]+|[{}]|single|steel", said) == []
@@ -282,3 +285,54 @@ def test_the_figures_come_as_one_file(root, serve):
     archive = zipfile.ZipFile(io.BytesIO(page.request(f"/{page.token}/figures.zip", raw=True)[1]))
     assert archive.namelist() == ["figures/plots/図.svg"]
     assert page.request("/figures.zip")[0] == page.request(f"/{page.token[:-1]}/figures.zip")[0] == 403
+
+
+def add_racked_wall(root, series, height, distance):
+    """Its true shear angle is WORKED ÷ 400. The sill slips by a tenth of the top, and the wall rocks."""
+    d = np.arange(0, 26.01, 0.5)
+    shear, rocking = d / 400, d / 4000
+    slip = height * shear / 10
+    gauges = (slip + height * (shear + rocking), slip, 0.8 * distance * rocking, 0.2 * distance * rocking)
+    rows = np.column_stack([np.interp(d, *WORKED), *gauges])
+    lines = (",".join(f"{value:g}" for value in values) for values in rows)
+    put(root, f"raw/{series}/{series}-1.csv", "\n".join(("p,a,b,c,d", *lines)))
+
+
+def test_true_shear_is_picked_from_four_gauges_and_its_sizes_are_not_copied(tmp_path, serve):
+    add_racked_wall(tmp_path, "long", 2730, 1820)
+    add_racked_wall(tmp_path, "short", 2400, 910)
+    page = serve(tmp_path)
+    typed = {"load.a": '"p"', "load.unit": "kN", "displacement.unit": "mm", "also": "short"}
+    typed |= {"displacement.how": "shear_gauges", "displacement.length": "2730"}  # typed before the choice
+    assert "Pick the four gauges" in page.save("series", typed, series="long")["error"]
+    gauges = {"top": '"a"', "bottom": '"b"', "left": '"c"', "right": '"d"', "reversed.3": "right"}
+    gauges |= {"height_mm": "2730", "distance_mm": "１８２０ mm"}
+    typed |= {f"displacement.shear_gauges.{key}": text for key, text in gauges.items()}
+    assert "A size is not copied" in page.save("series", typed, series="long")["error"]
+    typed |= {"displacement.height_mm:short": "2400", "displacement.distance_mm:short": "910"}
+    assert "error" not in page.save("series", typed, series="long")
+    assert [one["du"] for one in table(numbers_of(tmp_path), "specimens")] == approx([68 / 3 / 400] * 2, 1e-4)
+    assert "Nothing has been changed" in page.save("series", {}, series="long")["error"]
+
+    apparent = {"displacement.how": "difference", "displacement.a": '"a"', "displacement.b": '"b"'}
+    assert "error" not in page.save("series", apparent | {"displacement.length": "2730"}, series="long")
+    du = row(numbers_of(tmp_path), "specimens", series="long")["du"]
+    assert du == approx(68 / 3 * (1 / 400 + 1 / 4000), 1e-4)
+
+
+def test_a_new_form_shows_no_error_and_marks_what_it_may_need(root, serve):
+    page = serve(root)
+    keys = {"key": "comparisons", "model": "yield-model"}
+    outcome = page.ask("preview/entry", page.form("entry", **keys))["html"]
+    assert "Fill in the form" in outcome
+    assert 'class="hint"' not in outcome
+    html = page.html("entry", **keys)
+    strength = re.search(r'<span title="bending_yield_mpa">(.*?)</label>', html, re.DOTALL)[1]
+    assert "(*)" in strength
+    assert re.search(r"Usually [\d,]+–[\d,]+ MPa", strength)
+
+
+def test_a_problem_leads_to_its_own_entry_whatever_that_is_called(root, serve):
+    configure(root, plots={"a": {"series": "nail", "dpi": 72}, "a: b": {"series": "nail", "dpi": 1}})
+    (address,) = re.findall(r'href="(#entry.*?)">Fix it', serve(root).html("overview"))
+    assert unescape(address) == "#entry?key=plots&name=a%3A+b"

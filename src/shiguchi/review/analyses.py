@@ -1,6 +1,5 @@
-"""A series as the page shows it. The run's own code analyses it, and keeps what is slow."""
+"""A series as the page shows it. The run's own code analyses it, and slow results are kept."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from shiguchi.results.specimens import SideResult, SpecimenResult
 from shiguchi.text import InputError
 
 _MOST_DRAFTS = 8  # of one series: as saved, and by each answer to a question
-_LAYOUT = ("sheet", "block", "encoding", "decimal")
+_LAYOUT_KEYS = ("sheet", "block", "encoding", "decimal")
 
 
 @dataclass(frozen=True)
@@ -28,13 +27,17 @@ class Analysis:
     tested: dict[str, SpecimenResult]
     cache: Cache
 
+    def file_of(self, specimen: str) -> str:
+        """Return the label of the specimen's file."""
+        return self.tested[specimen].sides[0].specimen.file
+
     def record(self, specimen: str) -> Record:
-        """Whole, after its corrections."""
-        label = self.tested[specimen].sides[0].specimen.file
-        return self.cache.record(self.task, next(f for f in self.task.files if f.label == label), specimen)
+        """Return the specimen's whole record, after its corrections."""
+        files = {file.label: file for file in self.task.files}
+        return self.cache.record(self.task, files[self.file_of(specimen)], specimen)
 
     def main_side(self, specimen: str) -> str:
-        """The side that a specimen's keys apply to when they name none."""
+        """Return the side that a specimen's keys apply to when they name none."""
         if specimen in self.tested and self.is_rated_by_weaker_side(specimen):
             return self.tested[specimen].farthest
         return self.side(specimen)
@@ -43,43 +46,57 @@ class Analysis:
         return any(row.name == specimen and row.side == "weaker" for row in self.series.specimens)
 
     def sides(self, specimen: str) -> dict[str, SideResult]:
-        """Those that have an envelope."""
-        sides = self.tested[specimen].sides if specimen in self.tested else ()
-        return {one.specimen.side: one for one in sides if one.specimen.envelope}
+        """Return the specimen's sides that have an envelope, by name."""
+        if specimen not in self.tested:
+            return {}
+        return {side.specimen.side: side for side in self.tested[specimen].sides if side.specimen.envelope}
 
     def side(self, specimen: str, asked: str = "") -> str:
-        """The side asked for, else the rated one; blank for what has no curve."""
+        """Return the side that was asked for, else the rated one. It is blank if there is no curve."""
         sides = self.sides(specimen)
-        rated = (side for side, one in sides.items() if one.specimen.rated)
-        return asked if asked in sides else next(rated, next(iter(sides), ""))
+        if asked in sides:
+            return asked
+        for name, side in sides.items():
+            if side.specimen.rated:
+                return name
+        return next(iter(sides), "")
 
-    def reading(self, specimen: str, side: str) -> SideFit | None:
-        one = self.sides(specimen).get(side)
-        return one.reading if one else None
+    def side_fit(self, specimen: str, side: str) -> SideFit | None:
+        result = self.sides(specimen).get(side)
+        return result.reading if result else None
+
+    reading = side_fit
 
 
 class Analyses:
+    """Keeps the records of every file, and the latest drafts of a series."""
+
     def __init__(self, root: Path) -> None:
         self._cache = Cache(root)
         self._previews: dict[str, Preview | None] = {}
-        self._latest: dict[str, Analysis] = {}
+        self._drafts: dict[str, Analysis] = {}
 
     def analyse(self, task: SeriesTask) -> Analysis:
-        def analysed() -> Analysis:
-            series, tested = rated(task, self._cache)
-            return Analysis(task, series, {one.name: one for one in tested}, self._cache)
+        """Fit and rate a series. This is quick enough for each step of a drag."""
 
-        return kept(self._latest, repr(task), analysed, _MOST_DRAFTS)
+        def compute() -> Analysis:
+            series, tested = rated(task, self._cache)
+            return Analysis(task, series, {specimen.name: specimen for specimen in tested}, self._cache)
+
+        return kept(self._drafts, repr(task), compute, _MOST_DRAFTS)
 
     def series(self, task: SeriesTask) -> Series:
-        """All that a run would give."""
+        """Return all that a run would give, with the answers to its questions."""
         return analyse(task, self._cache.root, self._cache)[0]
 
     def first_rows(self, task: SeriesTask, file: RawFile) -> Preview | None:
-        def read() -> Preview | None:
-            with suppress(InputError):
-                return preview(self._cache.root / file.path, layout)
-            return None
+        """Return the top of a file, or None if it cannot be read."""
+        layout = ReadSpec.model_construct(**{key: getattr(task.settings, key) for key in _LAYOUT_KEYS})
 
-        layout = ReadSpec.model_construct(**{key: getattr(task.settings, key) for key in _LAYOUT})
+        def read() -> Preview | None:
+            try:
+                return preview(self._cache.root / file.path, layout)
+            except InputError:
+                return None
+
         return kept(self._previews, repr((file, task.checksums[file.label], layout)), read)

@@ -10,17 +10,20 @@ _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' 
 
 
 def guard(app: Flask, token: str, port: int) -> None:
-    """The page is at `/?token=…`, and all that it loads or links to under `/…/`, the report's links too."""
+    """Make the app refuse every request that lacks the token, or comes from another site.
+
+    The page is at `/?token=…`. All that it loads or links to is under `/<token>/`.
+    """
     host = HOST if port == 80 else f"{HOST}:{port}"
+    origin = f"http://{host}"
 
     @app.before_request
     def refuse_strangers() -> None:
-        given = request.args.get("token", "") if request.path == "/" else request.path.split("/")[1]
-        if (
-            request.headers.get("Host") != host
-            or request.headers.get("Origin", f"http://{host}") != f"http://{host}"
-            or not secrets.compare_digest(given.encode(), token.encode())
-        ):
+        given_token = request.args.get("token", "") if request.path == "/" else request.path.split("/")[1]
+        has_token = secrets.compare_digest(given_token.encode(), token.encode())
+        is_for_this_host = request.headers.get("Host") == host
+        is_from_this_page = request.headers.get("Origin", origin) == origin
+        if not (has_token and is_for_this_host and is_from_this_page):
             abort(403, "Open the whole address that `shiguchi review` printed.")
 
     @app.after_request

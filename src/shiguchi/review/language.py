@@ -1,7 +1,5 @@
 """The language of the page."""
 
-from contextlib import suppress
-
 from flask import has_request_context, request
 
 from shiguchi.reporting.terminal import system_language
@@ -11,11 +9,23 @@ from shiguchi.text import LANGUAGES, InputError
 
 
 def page_words(review: Review) -> Language:
-    """The campaign's. If it names none, or its config cannot be read, the browser's."""
-    with suppress(InputError, OSError):
-        if "language" in (config := review.folder.plan.config).model_fields_set:
-            return language(config.language)
-    if not has_request_context():
-        return language(system_language())
-    wanted = (tag.partition("-")[0].lower() for tag in request.accept_languages.values())
-    return language(next((code for code in wanted if code in LANGUAGES), "en"))
+    """Return the campaign's language. If it names none, or its config cannot be read, use the browser's."""
+    return language(_campaign_language(review) or _browser_language())
+
+
+def _campaign_language(review: Review) -> str | None:
+    try:
+        config = review.folder.plan.config
+    except (InputError, OSError):
+        return None
+    return config.language if "language" in config.model_fields_set else None
+
+
+def _browser_language() -> str:
+    if not has_request_context():  # the words are for the terminal
+        return system_language()
+    for tag in request.accept_languages.values():
+        code = tag.partition("-")[0].lower()
+        if code in LANGUAGES:
+            return code
+    return "en"

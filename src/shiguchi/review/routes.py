@@ -22,7 +22,17 @@ from shiguchi.review.language import page_words
 from shiguchi.review.runs import Runner
 from shiguchi.review.state import Review
 from shiguchi.review.store import ChangedError
-from shiguchi.review.views import VIEWS, display, figures, overview, register, report, specimen
+from shiguchi.review.views import (
+    VIEWS,
+    display,
+    figures,
+    history,
+    notices,
+    overview,
+    register,
+    report,
+    specimen,
+)
 from shiguchi.review.views.display import Shown
 from shiguchi.review.views.entry_forms import SECTIONS
 from shiguchi.review.watching import folder_stamp
@@ -60,6 +70,7 @@ class Site:
         site.post("/save/<name>")(self._answering(self.save))
         site.post("/rows")(self._answering(self.rows))
         site.post("/undo")(self._answering(self.undo))
+        site.post("/recover")(self._answering(self.recover))
         site.post("/choose_language")(self._answering(self.choose_language))
         site.post("/make_register")(self._answering(self.make_register))
         site.post("/prepare")(self._answering(self.prepare))
@@ -92,7 +103,13 @@ class Site:
     def view(self, name: str) -> Answer:
         """Draw a view and the list beside it, or name the view to go to instead."""
         stamp = self._stamp_folder()  # first, so that a change during the calculation is noticed later
-        cover = self._review.look().plan.config.report
+        try:
+            cover = self._review.look().plan.config.report
+        except InputError:
+            damaged = history.when_damaged(self._review, request.args)
+            if damaged is None:
+                raise
+            return self._drawn("history", damaged | {"stamp": stamp}, nav="nav_alone.html")
         self._named_files = [path.replace("\\", "/") for path in (cover.logo, cover.template) if path]
         results = self._review.results()
         if name == "next":
@@ -107,11 +124,14 @@ class Site:
             return {"go": shown}
         series = shown["series"].name if "series" in shown else ""
         values = self._common_values(results, series) | {"view": name, "stamp": stamp} | shown
+        return self._drawn(name, values)
+
+    def _drawn(self, name: str, values: Shown, nav: str = "nav.html") -> Answer:
         return {
-            "nav": self._render("nav.html", **values),
-            "main": self._render(f"{name}.html", **values),
+            "nav": self._render(nav, **values),
+            "main": self._render("notices.html", **values) + self._render(f"{name}.html", **values),
             "language": self.words().code,
-            "stamp": stamp,
+            "stamp": values["stamp"],
         }
 
     def _common_values(self, results: Campaign, series: str) -> Shown:
@@ -122,7 +142,8 @@ class Site:
             "results": results,
             "version": folder.version(series),
             "version_of_settings": folder.version_of_settings,
-            "can_undo": self._review.can_undo,
+            "last_save": history.undo_label(self._review),
+            "notices": notices.notices(self._review),
             "languages": () if language_is_fixed else LANGUAGES,
             "reasons": folder.reasons,
             "running": self._runner.is_running,
@@ -152,8 +173,12 @@ class Site:
 
     def undo(self) -> Answer:
         self._expect_what_was_shown()
-        self._review.undo()
-        return {"said": self.words()(Text("The last saved decision is undone."))}
+        return {"said": self.words()(history.undo(self._review))}
+
+    def recover(self) -> Answer:
+        """Do what a notice offers. Its button says which decisions.yaml it was drawn for."""
+        said = notices.act(self._review, request.form)
+        return {"said": self.words()(said)}
 
     def choose_language(self) -> Answer:
         self._review.write(replace(self._review.look().saved, language=request.form["language"]))
@@ -203,7 +228,7 @@ class Site:
             return self._review.folder.plan.config
         return Appearance()
 
-    def _render(self, template: str, **values: Any) -> str:
+    def _render(self, template: str, /, **values: Any) -> str:
         helpers = display.helpers(self.words(), self._appearance().units)
         return render_template(template, **helpers, **values)
 

@@ -17,7 +17,7 @@ from shiguchi.text import InputError, Text
 
 
 def start(root: Path, port: int | None = None) -> tuple[BaseWSGIServer, Site, str]:
-    """A server that listens, its site, and its address. With no port given, the system picks a free one."""
+    """Return a listening server, its site and its address. With no port, the system picks a free one."""
     if not (root / "raw").is_dir():
         raise InputError(Text("It has no raw/ folder. Make a campaign with: shiguchi init DIR"))
     try:
@@ -26,14 +26,15 @@ def start(root: Path, port: int | None = None) -> tuple[BaseWSGIServer, Site, st
         raise InputError(Text("Port {port} cannot be used. Give another, or none.", port=port)) from None
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     with listener:
-        token, port = secrets.token_urlsafe(24), int(listener.getsockname()[1])
+        token = secrets.token_urlsafe(24)
+        port = int(listener.getsockname()[1])
         site = Site(root.resolve(), token, port)
         server = make_server(HOST, port, site.app, threaded=True, fd=listener.fileno())
     return server, site, f"http://{HOST}:{port}/?token={token}"
 
 
 def serve(root: Path, port: int | None, open_browser: bool) -> None:
-    """Prints the address, and serves until interrupted."""
+    """Print the address, and serve until the user interrupts."""
     server, site, address = start(root, port)
     say(address, sys.stdout)
     say(site.words()(Text("The page is at this address while this window stays open. Ctrl+C ends it.")))

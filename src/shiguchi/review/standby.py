@@ -1,7 +1,7 @@
 """The process that runs the workflow for the page. It is started early, and waits for the user's click.
 
-Loading Snakemake takes longer than most updates. So this process loads it while the user works. It reads
-nothing of the campaign until a line arrives on its input. If the page ends first, it ends too.
+Loading Snakemake and the workers takes longer than most updates. So it is done while the user works. This
+process reads nothing of the campaign until a line arrives on its input. If the page ends first, it ends too.
 """
 
 import sys
@@ -19,8 +19,7 @@ END_MARK = "\x1eend "
 
 def main(root: Path) -> None:
     never_fail_to_print()
-    with folders.importing():
-        import snakemake.cli  # noqa: F401
+    folders.prepare()
     if not sys.stdin.readline():
         return
     exit_code = _run(root)
@@ -31,7 +30,7 @@ def main(root: Path) -> None:
 def _run(root: Path) -> int:
     """Run the workflow, as `shiguchi run` does, and return its exit code."""
     try:
-        folders.run(root, [])
+        folders.run(root, [], on_progress=_tell_step)
     except SystemExit as end:
         return 1 if end.code else 0
     except InputError as error:

@@ -19,7 +19,7 @@ def folder_stamp(root: Path, other_files: Iterable[str] = ()) -> str:
     visited: set[Path] = set()
     for name in _WATCHED_FOLDERS:
         paths.extend(_files_under(root / name, visited))
-    states = [(str(path), _size_and_time(path)) for path in sorted(paths)]
+    states = sorted({(str(path), _size_and_time(path)) for path in paths if path.exists()})
     return hashlib.sha256(ascii(states).encode()).hexdigest()
 
 

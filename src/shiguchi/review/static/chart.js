@@ -3,6 +3,8 @@
 
 const MARGIN = { l: 64, r: 18, t: 6, b: 48, autoexpand: false };
 const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false, showAxisRangeEntryBoxes: false };
+const AXIS_STYLE = { gridcolor: "#edf0f3", zerolinecolor: "#8c959f", linecolor: "#d5dae0", mirror: true, exponentformat: "none" };
+const DRAG_MODES = { rows: "select", envelope: "pan" };
 
 function legendEntry({ label, line }) {
   const entry = Object.assign(document.createElement("span"), { textContent: label });
@@ -21,7 +23,9 @@ export class Chart {
     Object.assign(this, { element, draft });
     this.sizes = new ResizeObserver(() => this.figure && this.paint());
     this.sizes.observe(element.parentNode);
-    element.ondblclick = () => draft.tool() === "envelope" || this.reset("frame");
+    element.ondblclick = () => {
+      if (draft.tool() !== "envelope") this.reset("frame");
+    };
   }
 
   // The server thins a long record for the window in view, and leaves out a backdrop that is here already.
@@ -38,34 +42,61 @@ export class Chart {
 
   async paint() {
     const { element, figure } = this;
-    const scaled = (values, i) => values.map((value) => value * figure.scale[i]);
-    const axis = (i) => ({
-      title: { text: figure.titles[i], standoff: 8 },
-      ...(this.ranges ? { range: scaled(this.ranges[i], i) } : { autorange: true }),
-      gridcolor: "#edf0f3", zerolinecolor: "#8c959f", linecolor: "#d5dae0", mirror: true, exponentformat: "none",
-    });
-    const limit = {
-      type: "line", x0: figure.limit * figure.scale[0], x1: figure.limit * figure.scale[0], yref: "paper", y0: 0, y1: 1,
-      line: { color: "#8c959f", width: 1, dash: "dash" },
-      label: { text: figure.limitLabel, textposition: "start", textangle: 0, xanchor: figure.limit < 0 ? "left" : "right", yanchor: "bottom" },
-    };
-    const fresh = !element.data;
+    const isFirstDrawing = !element.data;
+    // A trace with `meta` belongs to that answer.
     const traces = [...this.backdrop, ...figure.traces.filter(({ meta }) => !meta || meta === this.answer)];
-    this.draft.form.querySelector(".legend").replaceChildren(...traces.filter(({ label }) => label).map(legendEntry));
-    await Plotly.react(element, traces.map((trace) => ({ ...trace, x: scaled(trace.x, 0), y: scaled(trace.y, 1) })), {
-      width: element.parentNode.clientWidth, height: element.parentNode.clientHeight, margin: MARGIN,
-      font: { family: getComputedStyle(element).fontFamily, size: 12, color: "#39424c" },
-      xaxis: axis(0), yaxis: axis(1), shapes: figure.limit ? [limit] : [], showlegend: false,
-      hovermode: "closest", hoverlabel: { bgcolor: "#fff", bordercolor: "#8c959f", font: { color: "#1c2430" } },
-      dragmode: { rows: "select", envelope: "pan" }[this.draft.tool()] ?? "zoom", selectdirection: "d", selections: [],
-    }, CONFIG);
-    if (fresh) {
-      element.on("plotly_relayout", (change) => Object.keys(change).some((key) => key.includes(".range")) && this.moved());
-      element.on("plotly_relayouting", () => this.onmove(true));
-      element.on("plotly_click", ({ points }) => this.onpick(points[0].customdata));
-      element.on("plotly_selected", (box) => box?.range && this.onbox(this.unscaled([box.range.x, box.range.y]).flat()));
-    }
+    const legend = traces.filter(({ label }) => label).map(legendEntry);
+    this.draft.form.querySelector(".legend").replaceChildren(...legend);
+    const scaledTraces = traces.map((trace) => ({ ...trace, x: this.scaled(trace.x, 0), y: this.scaled(trace.y, 1) }));
+    await Plotly.react(element, scaledTraces, this.layout(), CONFIG);
+    if (isFirstDrawing) this.listen();
     this.onmove();
+  }
+
+  layout() {
+    const { element } = this;
+    return {
+      width: element.parentNode.clientWidth,
+      height: element.parentNode.clientHeight,
+      margin: MARGIN,
+      font: { family: getComputedStyle(element).fontFamily, size: 12, color: "#39424c" },
+      xaxis: this.axis(0),
+      yaxis: this.axis(1),
+      shapes: this.figure.limit ? [this.limitLine()] : [],
+      showlegend: false,
+      hovermode: "closest",
+      hoverlabel: { bgcolor: "#fff", bordercolor: "#8c959f", font: { color: "#1c2430" } },
+      dragmode: DRAG_MODES[this.draft.tool()] ?? "zoom",
+      selectdirection: "d",
+      selections: [],
+    };
+  }
+
+  axis(i) {
+    const range = this.ranges ? { range: this.scaled(this.ranges[i], i) } : { autorange: true };
+    return { title: { text: this.figure.titles[i], standoff: 8 }, ...range, ...AXIS_STYLE };
+  }
+
+  limitLine() {
+    const { limit, limitLabel, scale } = this.figure;
+    const x = limit * scale[0];
+    return {
+      type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1,
+      line: { color: "#8c959f", width: 1, dash: "dash" },
+      label: { text: limitLabel, textposition: "start", textangle: 0, xanchor: limit < 0 ? "left" : "right", yanchor: "bottom" },
+    };
+  }
+
+  listen() {
+    const { element } = this;
+    element.on("plotly_relayout", (change) => {
+      if (Object.keys(change).some((key) => key.includes(".range"))) this.moved();
+    });
+    element.on("plotly_relayouting", () => this.onmove(true));
+    element.on("plotly_click", ({ points }) => this.onpick(points[0].customdata));
+    element.on("plotly_selected", (box) => {
+      if (box?.range) this.onbox(this.unscaled([box.range.x, box.range.y]).flat());
+    });
   }
 
   showAnswer(number) {
@@ -74,21 +105,24 @@ export class Chart {
     if (this.figure) this.paint();
   }
 
+  scaled = (values, i) => values.map((value) => value * this.figure.scale[i]);
   unscaled = (ranges) => ranges.map((range, i) => range.map((value) => value / this.figure.scale[i]));
   shown = () => this.unscaled([this.element.layout.xaxis.range, this.element.layout.yaxis.range]);
 
   moved() {
-    [this.ranges, this.zoomed] = [this.shown(), true];
+    this.ranges = this.shown();
+    this.zoomed = true;
     this.onmove();
     this.draft.refresh();
   }
 
   reset(to) {
-    [this.ranges, this.zoomed] = [to === "frame" ? this.figure?.frame : null, false];
+    this.ranges = to === "frame" ? this.figure?.frame : null;
+    this.zoomed = false;
     this.draft.refresh();
   }
 
-  // Between a point of the curve and its pixel within the element.
+  // Converts between a point of the curve and its pixel within the element.
   scales() {
     const [[x0, x1], [y0, y1]] = this.shown();
     const [width, height] = [this.element.layout.width - MARGIN.l - MARGIN.r, this.element.layout.height - MARGIN.t - MARGIN.b];

@@ -5,20 +5,28 @@ import { ask, tell } from "./server.js";
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const ARROWS = { ArrowLeft: [-2, 0], ArrowRight: [2, 0], ArrowUp: [0, -2], ArrowDown: [0, 2] };
 
-// To four figures, and never rounded up past its bound.
+// Rounds to four figures, but never up past the bound.
 function tidy(value, most = Infinity) {
   const step = 10 ** (Math.floor(Math.log10(Math.min(value, most) || 1)) - 3);
-  return +Math.min(Math.round(value / step) * step, Math.floor(most / step + 1e-9) * step).toPrecision(4);
+  const nearest = Math.round(value / step) * step;
+  const highest = Math.floor(most / step + 1e-9) * step;
+  return Number(Math.min(nearest, highest).toPrecision(4));
 }
 
 export class Handles {
   constructor(layer, chart, draft) {
     Object.assign(this, { layer, chart, draft });
-    chart.onmove = (panning) => (layer.hidden = !!panning) || this.place();
-    chart.onpick = (row) => draft.tool() === "rows" && row && this.skip(`${row}`);
+    chart.onmove = (isPanning = false) => {
+      layer.hidden = isPanning;
+      if (!isPanning) this.place();
+    };
+    chart.onpick = (row) => {
+      if (row && draft.tool() === "rows") this.skip(`${row}`);
+    };
     chart.onbox = async (box) => {
       const { rows, error } = await ask("rows", [...new FormData(draft.form), ["box", JSON.stringify(box)]]);
-      error ? tell(error, true) : this.skip(rows);
+      if (error) tell(error, true);
+      else this.skip(rows);
     };
     // Plotly reports only clicks that are near a trace.
     chart.element.addEventListener("pointerdown", (down) => {
@@ -36,19 +44,22 @@ export class Handles {
 
   points = () => JSON.parse(this.draft.form.envelope.value || "null") ?? structuredClone(this.figure.points ?? []);
 
-  // Each has a place, and says what moving it there means.
+  // Lists what can be dragged. Each item has a place, and functions that move and remove it.
   items() {
     const tool = this.figure && this.draft.tool();
     if (tool === "envelope") return this.points().map((at, i) => ({ at, move: (to) => this.move(i, to), remove: () => this.remove(i) }));
-    return (tool === "model" ? this.figure.handles : []).map(({ field, label, axis, x, y, offset, most }) => {
-      const along = +(axis === "y");
-      const scale = this.figure.scale[along];
-      return {
-        at: [x, y], label, field, axis,
-        move: (to) => this.draft.set(field, tidy(scale * Math.max(0, to[along] - offset), scale * most) || ""),
-        remove: () => this.draft.set(field, ""),
-      };
-    });
+    if (tool === "model") return this.figure.handles.map((handle) => this.labelItem(handle));
+    return [];
+  }
+
+  labelItem({ field, label, axis, at, offset, most }) {
+    const along = axis === "y" ? 1 : 0;
+    const scale = this.figure.scale[along];
+    const move = (to) => {
+      const value = tidy(scale * Math.max(0, to[along] - offset), scale * most);
+      this.draft.set(field, value || "");
+    };
+    return { at, label, field, axis, move, remove: () => this.draft.set(field, "") };
   }
 
   place() {
@@ -70,7 +81,11 @@ export class Handles {
     const button = Object.assign(document.createElement("button"), { type: "button" });
     const item = () => this.items()[index];
     const shifted = (from, [right, down]) => this.chart.scales().point([from[0] + right, from[1] + down]);
-    const remove = (event) => (event.preventDefault(), item().remove(), this.draft.settle());
+    const remove = (event) => {
+      event.preventDefault();
+      item().remove();
+      this.draft.settle();
+    };
     button.oncontextmenu = remove;
     button.onpointerdown = (down) => {
       if (down.button) return;
@@ -78,7 +93,10 @@ export class Handles {
       button.setPointerCapture(down.pointerId);
       button.onpointermove = (now) => held.move(shifted(from, [now.clientX - down.clientX, now.clientY - down.clientY]));
     };
-    button.onlostpointercapture = () => ((button.onpointermove = null), this.draft.settle());
+    button.onlostpointercapture = () => {
+      button.onpointermove = null;
+      this.draft.settle();
+    };
     button.onkeydown = (event) => {
       if (["Delete", "Backspace"].includes(event.key)) remove(event);
       if (!ARROWS[event.key]) return;

@@ -1,8 +1,14 @@
-"""One module a view. Each has `page`; one with a form has `save`, and one with a chart `preview` too."""
+"""The views of the page. Each is one module, with a template of the same name.
+
+- `page(review, results, asked)` returns the template's values, or a link to go to instead.
+- `save(review, form)` saves its form, and returns a link to go to. A blank stays on the view.
+- `preview(review, form, words)` tries the form out. It returns the values of `<name>_live.html`, and a chart.
+"""
 
 from shiguchi.review.views import (
     decisions,
     entry,
+    history,
     overview,
     photos,
     question,
@@ -11,6 +17,7 @@ from shiguchi.review.views import (
     series,
     settings,
     specimen,
+    template,
     together,
 )
 
@@ -21,9 +28,11 @@ VIEWS = {
     "together": together,
     "specimen": specimen,
     "decisions": decisions,
+    "history": history,
     "settings": settings,
     "entry": entry,
     "register": register,
     "photos": photos,
+    "template": template,
     "report": report,
 }

@@ -13,7 +13,7 @@ from shiguchi.config.appearance import DisplayUnits
 from shiguchi.quantities import CHARACTERISTIC_VALUES, Quantity
 from shiguchi.reporting.blanks import why_no_p0
 from shiguchi.reporting.channels import read_from
-from shiguchi.reporting.messages import in_labels
+from shiguchi.reporting.messages import in_labels, remedy_in_labels
 from shiguchi.reporting.numbers import format_quantity, one_over
 from shiguchi.reporting.words import Language
 from shiguchi.results import labels
@@ -78,7 +78,7 @@ def helpers(words: Language, units: DisplayUnits) -> Mapping[str, object]:
     def quantity(name: str, value: float | None, unit: str = "") -> str:
         return format_quantity(name, value, unit, units)
 
-    def translate(template: str, **values: object) -> str:
+    def translate(template: str, /, **values: object) -> str:
         return words.translated(template).format(**values)
 
     def drawing(flag: str) -> str:
@@ -89,6 +89,7 @@ def helpers(words: Language, units: DisplayUnits) -> Mapping[str, object]:
         "t": translate,
         "w": words,
         "cause": partial(in_labels, words=words),
+        "remedy": lambda flag: remedy_in_labels(words.cures.get(flag, ""), words),
         "drawing": drawing,
         "quantity": quantity,
         "design": lambda row: quantity(row.name, row.value, row.unit),

@@ -13,7 +13,7 @@ from shiguchi.config.comparisons import MODELS
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.names import normal
 from shiguchi.reporting.messages import in_labels
-from shiguchi.reporting.page.grids import Formatter, Grid
+from shiguchi.reporting.page.grids import Formatter
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Problem
@@ -61,6 +61,7 @@ def _free_name(stem: str, taken: Collection[str]) -> str:
 
 
 def preview(review: Review, form: Form, words: Language) -> tuple[Shown, None]:
+    review.look()  # the draft is planned from the files as they are now, so the series must be too
     key = _section(form)
     group = form_of(key, form["model"], review.results(), words)
     is_new = not form["entry:old"]
@@ -93,20 +94,10 @@ def _study_preview(study: Study, appearance: Appearance) -> Shown:
     grids = [Formatter(appearance).exhibit(exhibit) for exhibit in study.exhibits]
     return {
         "study": study,
-        "grids": [(grid, _flags_of_every_row(grid)) for grid in grids],
+        "grids": grids,
         "pictures": pictures,
         "most_rows": _MOST_ROWS,
     }
-
-
-def _flags_of_every_row(grid: Grid) -> list[str]:
-    """Return the flags that all rows have. They are shown once, above the table."""
-    flags_by_row = []
-    for _, cells in grid.rows:
-        flags_by_row.append([flag for cell in cells for flag in cell.flags])
-    if not flags_by_row:
-        return []
-    return [flag for flag in flags_by_row[0] if all(flag in flags for flags in flags_by_row)]
 
 
 def save(review: Review, form: Form) -> str:

@@ -1,7 +1,7 @@
 """The page's charts, as static/chart.js takes them."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
@@ -21,12 +21,15 @@ from shiguchi.review.views.traces import Trace, named
 from shiguchi.text import Text
 
 Figure = dict[str, Any]
-Other = tuple[int, str, Sequence[SideFit]]
-"""An answer's number, its colour, and the readings that it gives."""
-_MOST_REPLICATES, _MOST_CORNERS, _MOST_NAMED = 30, 24, 14
+AnswerFits = tuple[int, str, Sequence[SideFit]]
+"""An answer's number, its colour, and the fits that it changes."""
+_MOST_REPLICATES = 30
+_MOST_IN_LEGEND = 14
+_MOST_CORNERS = 24
 
 
 def box_in(text: str) -> Box | None:
+    """Read a box that the browser sent, if it sent one."""
     try:
         left, right, bottom, top = map(float, json.loads(text))
     except (ValueError, TypeError):
@@ -35,64 +38,79 @@ def box_in(text: str) -> Box | None:
 
 
 def of_specimen(analysis: Analysis, form: Form, words: Language) -> Figure | None:
-    """To be edited, beside its replicates."""
+    """Draw a side to be edited, beside the same side of its replicates."""
     specimen, side = form["specimen"], form["side"]
-    if (reading := analysis.reading(specimen, side)) is None:
+    side_fit = analysis.side_fit(specimen, side)
+    if side_fit is None:
         return None
-    replicates = (analysis.reading(name, side) for name in analysis.tested if name != specimen)
-    beside = [one for one in replicates if one][:_MOST_REPLICATES]
-    figure = _of_side(analysis, form, words, words(Text("Other specimens")), beside)
-    figure["handles"] = list(_handles(reading, analysis.series.limit, words))
+    other_fits = [analysis.side_fit(name, side) for name in analysis.tested if name != specimen]
+    replicates = [other for other in other_fits if other][:_MOST_REPLICATES]
+    figure = _of_side(analysis, form, words, words(Text("Other specimens")), replicates)
+    figure["handles"] = _handles(side_fit, analysis.series.limit, words)
     if form.get("tool") == "envelope" and not form.get("envelope"):
-        figure["points"] = _corners(reading)
+        figure["points"] = _corners(side_fit)
     return figure
 
 
-def of_question(analysis: Analysis, form: Form, words: Language, others: Sequence[Other]) -> Figure | None:
-    """A specimen, beside its other side."""
+def of_question(
+    analysis: Analysis, form: Form, words: Language, answers: Sequence[AnswerFits]
+) -> Figure | None:
+    """Draw a side with the answers to its question, beside the specimen's other side."""
     specimen, side = form["specimen"], form["side"]
     if side not in analysis.sides(specimen):
         return None
-    names = [name for name in analysis.sides(specimen) if name != side]
-    beside = [reading for name in names if (reading := analysis.reading(specimen, name))]
-    label = words(Text("Side {side}", side=", ".join(words(side_name(name)) for name in names)))
-    return _of_side(analysis, form, words, label, beside, others)
+    other_sides = [name for name in analysis.sides(specimen) if name != side]
+    other_fits = [analysis.side_fit(specimen, name) for name in other_sides]
+    label = words(Text("Side {side}", side=", ".join(words(side_name(name)) for name in other_sides)))
+    return _of_side(analysis, form, words, label, [other for other in other_fits if other], answers)
 
 
-def of_series(analysis: Analysis, side: str, words: Language, others: Sequence[Other]) -> Figure | None:
-    readings = {name: analysis.reading(name, analysis.side(name, side)) for name in analysis.tested}
-    shown, lines = {name: reading for name, reading in readings.items() if reading}, []
-    for (name, reading), colour in zip(shown.items(), cycle(traces.SPECIMENS)):
-        own = [traces.envelope(reading, colour, 1.8), *traces.yield_point(reading, colour)]
-        lines += named(name, own) if len(shown) <= _MOST_NAMED else own
-    lines += _answers(others, words)
-    return _figure(analysis, lines, words, list(shown.values())) if shown else None
+def of_series(analysis: Analysis, side: str, words: Language, answers: Sequence[AnswerFits]) -> Figure | None:
+    """Draw the envelope of each specimen, with the answers to a question about the series."""
+    side_fits = {}
+    for name in analysis.tested:
+        side_fit = analysis.side_fit(name, analysis.side(name, side))
+        if side_fit:
+            side_fits[name] = side_fit
+    if not side_fits:
+        return None
+    lines = []
+    for (name, side_fit), colour in zip(side_fits.items(), cycle(traces.SPECIMENS)):
+        own_lines = [traces.envelope(side_fit, colour, 1.8), *traces.yield_point(side_fit, colour)]
+        lines += named(name, own_lines) if len(side_fits) <= _MOST_IN_LEGEND else own_lines
+    lines += _answer_traces(answers, words)
+    return _figure(analysis, lines, words, list(side_fits.values()))
 
 
 def of_file(analysis: Analysis, file: str, form: Form, words: Language) -> Figure | None:
-    """The whole record as read, with its signs."""
-    name = next((n for n, tested in analysis.tested.items() if tested.sides[0].specimen.file == file), None)
-    if name is None:
+    """Draw the whole record of a file's first specimen, with its signs."""
+    names = [name for name in analysis.tested if analysis.file_of(name) == file]
+    if not names:
         return None
+    name = names[0]
     record = traces.record(analysis.record(name), "+", box_in(form.get("window", "")), words, traces.LINES)
-    readings = {sign: analysis.reading(name, side) for side, sign in SIGNS.items()}
-    envelopes = (
-        traces.envelope(one, traces.ENVELOPE, 2.2, sign=sign) for sign, one in readings.items() if one
-    )
+    envelopes = []
+    for side, sign in SIGNS.items():
+        side_fit = analysis.side_fit(name, side)
+        if side_fit:
+            envelopes.append(traces.envelope(side_fit, traces.ENVELOPE, 2.2, sign=sign))
     figure = _figure(analysis, [record, *named(words(Text("Envelope")), envelopes)], words, ())
-    limit, side = analysis.series.limit, analysis.side(name)
-    if limit and (rated := analysis.reading(name, side)) and limit < rated.envelope.end:
-        figure["limit"] = SIGNS.get(side, 1) * (limit + rated.origin[0])
+    limit = analysis.series.limit
+    rated_side = analysis.side(name)
+    rated_fit = analysis.side_fit(name, rated_side)
+    if limit and rated_fit and limit < rated_fit.envelope.end:
+        figure["limit"] = SIGNS.get(rated_side, 1) * (limit + rated_fit.origin[0])
     return figure
 
 
 def in_units(figure: Figure, units: DisplayUnits) -> Figure:
-    """Its numbers stay as they are: the chart multiplies by `scale` as it draws."""
-    shown = [(label, *units.shown(unit)) for label, unit in figure["axes"]]
-    return figure | {
-        "titles": [f"{label} ({unit})" for label, unit, _ in shown],
-        "scale": [factor for _, _, factor in shown],
-    }
+    """Add the titles of the axes. The numbers stay as they are: the chart multiplies them by `scale`."""
+    titles, scales = [], []
+    for label, unit in figure["axes"]:
+        shown_unit, scale = units.shown(unit)
+        titles.append(f"{label} ({shown_unit})")
+        scales.append(scale)
+    return figure | {"titles": titles, "scale": scales}
 
 
 def _of_side(
@@ -101,80 +119,125 @@ def _of_side(
     words: Language,
     beside_name: str,
     beside: Sequence[SideFit],
-    others: Sequence[Other] = (),
+    answers: Sequence[AnswerFits] = (),
 ) -> Figure:
-    """The backdrop is sent only when the page does not have it, and so never during a drag."""
-    specimen, side, window = form["specimen"], form["side"], box_in(form.get("window", ""))
-    record, reading = analysis.record(specimen), analysis.reading(specimen, side)
-    assert reading is not None
-    end = min(reading.envelope.end, analysis.series.limit or np.inf)
+    """Draw a side's fit. Its backdrop is the record, and the envelopes that are `beside` it."""
+    specimen, side = form["specimen"], form["side"]
+    side_fit = analysis.side_fit(specimen, side)
+    assert side_fit is not None
+    end = min(side_fit.envelope.end, analysis.series.limit or np.inf)
+    model_name = words(Text("Elasto-plastic model")) if side_fit.fit.Pu else "δu"
     lines = [
-        *named(words(Text("Envelope")), [traces.envelope(reading, traces.ENVELOPE, 2.4)]),
+        *named(words(Text("Envelope")), [traces.envelope(side_fit, traces.ENVELOPE, 2.4)]),
         *named(words(Text("Lines I to III")), traces.construction(analysis.sides(specimen)[side], end)),
-        *named(
-            words(Text("Elasto-plastic model")) if reading.fit.Pu else "δu",
-            traces.model(reading, traces.MODEL),
-        ),
-        *_answers(others, words, reading),
+        *named(model_name, traces.model(side_fit, traces.MODEL)),
+        *_answer_traces(answers, words, side_fit),
     ]
-    framed = [reading, *beside, *(one for _, _, readings in others for one in readings)]
-    figure = _figure(analysis, lines, words, framed) | {"stamp": repr((id(record), len(record.rows), window))}
+    framed = [side_fit, *beside]
+    for _, _, answer_fits in answers:
+        framed += answer_fits
+    figure = _figure(analysis, lines, words, framed)
+
+    # The backdrop is sent only when the page does not have it, and so never during a drag.
+    record = analysis.record(specimen)
+    window = box_in(form.get("window", ""))
+    figure["stamp"] = repr((id(record), len(record.rows), len(beside), window))
     if form.get("stamp") != figure["stamp"]:
-        figure["backdrop"] = [
-            traces.record(record, side, window, words),
-            *named(beside_name, (traces.envelope(one, traces.BESIDE, 1.4) for one in beside)),
-        ]
+        envelopes = [traces.envelope(other, traces.BESIDE, 1.4) for other in beside]
+        figure["backdrop"] = [traces.record(record, side, window, words), *named(beside_name, envelopes)]
     return figure
 
 
-def _answers(others: Sequence[Other], words: Language, used: SideFit | None = None) -> Iterator[Trace]:
-    """The page shows one at a time, by `meta`."""
-    for number, colour, readings in others:
-        lines = [traces.envelope(one, colour, dash="dash") for one in readings if not _same_curve(one, used)]
-        lines += traces.model(readings[0], colour, "dash") if len(readings) == 1 else []
-        name = words(Text("Answer {number}", number=number))
-        yield from (trace | {"meta": f"{number}"} for trace in named(name, lines))
+def _answer_traces(
+    answers: Sequence[AnswerFits], words: Language, in_use: SideFit | None = None
+) -> list[Trace]:
+    """Draw what each answer changes. The page shows one answer at a time, by `meta`."""
+    found = []
+    for number, colour, side_fits in answers:
+        changed = [side_fit for side_fit in side_fits if not _is_same_envelope(side_fit, in_use)]
+        lines = [traces.envelope(side_fit, colour, dash="dash") for side_fit in changed]
+        if len(side_fits) == 1:
+            lines += traces.model(side_fits[0], colour, "dash")
+        for trace in named(words(Text("Answer {number}", number=number)), lines):
+            found.append(trace | {"meta": str(number)})
+    return found
 
 
-def _same_curve(one: SideFit, other: SideFit | None) -> bool:
+def _is_same_envelope(one: SideFit, other: SideFit | None) -> bool:
     if other is None or one.origin != other.origin:
         return False
     return np.array_equal(one.envelope.load, other.envelope.load)
 
 
 def _figure(analysis: Analysis, lines: list[Trace], words: Language, framed: Sequence[SideFit]) -> Figure:
-    """Points far beyond the limit are left out of the frame, so that the fit is easy to see."""
+    """The first zoom shows the `framed` fits. With none, it shows everything."""
     limit = analysis.series.limit
-    ends = [min(one.envelope.end, 1.6 * (limit or np.inf)) + one.origin[0] for one in framed]
-    peaks = [max(one.envelope.peak, one.fit.Pu or 0) + one.origin[1] for one in framed]
     return {
         "traces": lines,
         "axes": [(words(axis.label), axis.unit) for axis in axes_for(analysis.series)],
-        "frame": [[-0.05 * max(most), 1.08 * max(most)] for most in (ends, peaks)] if framed else None,
+        "frame": _frame(framed, limit) if framed else None,
         "limit": limit + framed[0].origin[0] if limit and framed else None,
         "limitLabel": words(Text("Limit")),
     }
 
 
-def _handles(reading: SideFit, limit: float | None, words: Language) -> Iterator[dict[str, Any]]:
-    """Each sets a field to its place along one axis, less `offset`, and no higher than `most`."""
-    fit, curve, slack = reading.fit, reading.envelope, reading.origin[0]
+def _frame(side_fits: Sequence[SideFit], limit: float | None) -> list[list[float]]:
+    """Return the range of each axis. Points far beyond the limit are left out, so that the fit is clear."""
+    farthest = 1.6 * limit if limit else np.inf
+    right = max(min(one.envelope.end, farthest) + one.origin[0] for one in side_fits)
+    top = max(max(one.envelope.peak, one.fit.Pu or 0) + one.origin[1] for one in side_fits)
+    return [[-0.05 * right, 1.08 * right], [-0.05 * top, 1.08 * top]]
+
+
+def _handles(side_fit: SideFit, limit: float | None, words: Language) -> list[dict[str, Any]]:
+    """List the labels that can be dragged.
+
+    Each is drawn at `at`. It sets its `field` to its place along one `axis`, less `offset`, up to `most`.
+    """
+    fit, envelope = side_fit.fit, side_fit.envelope
     if not (fit.du and fit.Pmax and fit.d_Pmax):
-        return
+        return []
+    slack = side_fit.origin[0]
     py = fit.Py or fit.Pmax / 2
-    keys = ("field", "label", "axis", "x", "y", "offset", "most")
-    for handle in (
-        ("du", "δu", "x", slack + fit.du, fit.Pu or fit.Pmax, slack, min(curve.end, limit or np.inf)),
-        ("Py", "Py", "y", slack + (fit.dy or curve.rises_to(py) or 0), py, 0, fit.Pmax),
-        ("slack", words(Text("Slack")), "x", slack, 0, 0, 0.9 * (slack + fit.d_Pmax)),
-    ):
-        yield dict(zip(keys, handle, strict=True))
+    dy = fit.dy or envelope.rises_to(py) or 0
+    du_handle = {
+        "field": "du",
+        "label": "δu",
+        "axis": "x",
+        "at": [slack + fit.du, fit.Pu or fit.Pmax],
+        "offset": slack,
+        "most": min(envelope.end, limit or np.inf),
+    }
+    py_handle = {
+        "field": "Py",
+        "label": "Py",
+        "axis": "y",
+        "at": [slack + dy, py],
+        "offset": 0,
+        "most": fit.Pmax,
+    }
+    slack_handle = {
+        "field": "slack",
+        "label": words(Text("Slack")),
+        "axis": "x",
+        "at": [slack, 0],
+        "offset": 0,
+        "most": 0.9 * (slack + fit.d_Pmax),
+    }
+    return [du_handle, py_handle, slack_handle]
 
 
-def _corners(reading: SideFit) -> list[list[float]]:
-    """The envelope in few enough points to be moved by hand."""
-    curve, tolerance = traces.thinned(reading.envelope), 0.002
-    while len((few := simplified(curve, tolerance)).load) > _MOST_CORNERS:
+def _corners(side_fit: SideFit) -> list[list[float]]:
+    """Return the envelope in few enough points to be moved by hand."""
+    envelope = traces.thinned(side_fit.envelope)
+    tolerance = 0.002
+    corners = simplified(envelope, tolerance)
+    while len(corners.load) > _MOST_CORNERS:
         tolerance *= 1.5
-    points = zip(few.displacement + reading.origin[0], few.load, strict=True)
-    return [[float(f"{max(0, value):.4g}") for value in point] for point in points]
+        corners = simplified(envelope, tolerance)
+    points = zip(corners.displacement + side_fit.origin[0], corners.load, strict=True)
+    return [[_to_four_figures(x), _to_four_figures(y)] for x, y in points]
+
+
+def _to_four_figures(magnitude: float) -> float:
+    return float(f"{max(0, magnitude):.4g}")

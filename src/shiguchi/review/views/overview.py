@@ -1,6 +1,7 @@
 """Where the campaign stands, and what to do next."""
 
 from shiguchi.config.keys import Config
+from shiguchi.results import register
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Problem
 from shiguchi.review.changes import Change
@@ -9,6 +10,7 @@ from shiguchi.review.renaming import moved, orphans
 from shiguchi.review.state import Review
 from shiguchi.review.views.display import Form, Shown, link, open_questions
 from shiguchi.review.views.entry import describe_problem
+from shiguchi.review.views.notices import withdrawing_series
 from shiguchi.review.views.photos import photo_cards
 from shiguchi.review.views.report import run_news
 from shiguchi.review.views.series_form import change_to
@@ -25,6 +27,7 @@ def page(review: Review, results: Campaign, asked: Form) -> Shown:
     return {
         "other_problems": other_problems,
         "unassigned_photos": [card for card in photo_cards(review.folder, results) if not card.specimen],
+        "withdrawals": {name: withdrawing_series(review.folder, name) for name in orphans(review.folder)},
         "orphans": orphans(review.folder),
         "news": run_news(review, results),
     }
@@ -59,6 +62,10 @@ def _where_to_fix(problem: Problem, config: Config) -> str:
         return link("entry", key=key, name=name)
     if problem.file == config.report.logo:
         return link("settings")
+    if problem.file == config.report.template:
+        return link("template")
+    if problem.file in register.FILES:
+        return link("register")
     return ""
 
 

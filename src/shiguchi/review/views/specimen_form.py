@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from shiguchi.analysis.specimen.evaluation import OF_BOTH_SIDES
 from shiguchi.config.answers import plain
 from shiguchi.config.decisions import given_keys
 from shiguchi.config.layers import override_of
@@ -27,6 +26,7 @@ from shiguchi.review.forms.inputs import Group
 from shiguchi.review.forms.schema import Schema
 from shiguchi.review.views.display import Form
 from shiguchi.review.views.fields import as_amount, as_typed, typed
+from shiguchi.sides.both_sides import OF_BOTH_SIDES
 from shiguchi.text import InputError, Text, Words
 
 Span = tuple[int, int]

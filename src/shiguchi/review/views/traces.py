@@ -1,6 +1,6 @@
-"""Curves as Plotly's traces. A side is drawn in magnitudes, where it lies on its record."""
+"""Curves as Plotly's traces. A side is drawn in magnitudes, at the place where it lies on its record."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -16,16 +16,25 @@ from shiguchi.review.thinning import Box, drawn, extremes, inside
 from shiguchi.text import Text
 
 Trace = dict[str, Any]
-ENVELOPE, MODEL, RECORD, BESIDE, LINES = "#0b4f7c", "#d55e00", "#a9b1ba", "#8fc3e6", "#6b7580"
+
+# The colours.
+ENVELOPE = "#0b4f7c"
+MODEL = "#d55e00"
+RECORD = "#a9b1ba"
+BESIDE = "#8fc3e6"
+LINES = "#6b7580"
 ANSWERS = ("#009e73", "#a04fa8", "#b58900", "#3a9ad9", "#6b7580")
 SPECIMENS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
-_RECORD_POINTS, _ENVELOPE_POINTS, _MOST_MARKED = 2000, 800, 300
+
+_RECORD_POINTS = 2000
+_ENVELOPE_POINTS = 800
+_MOST_MARKED_POINTS = 300  # with more in view, their dots would hide the line
 
 
 def line(x: ArrayLike, y: ArrayLike, colour: str, width: float = 1, dash: str = "solid") -> Trace:
     return {
-        "x": _numbers(x),
-        "y": _numbers(y),
+        "x": _rounded(x),
+        "y": _rounded(y),
         "mode": "lines",
         "line": {"color": colour, "width": width, "dash": dash},
         "marker": {"color": colour, "size": 9},
@@ -34,67 +43,85 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, width: float = 1, dash: str = 
 
 
 def named(name: str, traces: Iterable[Trace]) -> list[Trace]:
-    """They share one legend entry. The page draws the legend, since Plotly reads names as markup."""
-    return [trace if index else trace | {"label": name} for index, trace in enumerate(traces)]
+    """Give some traces one entry in the legend. The page draws that, since Plotly reads names as markup."""
+    listed = list(traces)
+    if listed:
+        listed[0] = listed[0] | {"label": name}
+    return listed
 
 
 def turned(record: Record, side: str) -> tuple[Array, Array]:
-    """So that the side lies up and to the right; for the mean of the sides, both do."""
+    """Turn a record so that the side lies up and to the right. For the mean of the sides, both do."""
     sign = SIGNS[side] if side in SIGNS else np.where(record.displacement < 0, -1, 1)
     return sign * record.displacement, sign * record.load
 
 
 def record(source: Record, side: str, window: Box | None, words: Language, colour: str = RECORD) -> Trace:
+    """Draw a record with few enough points. Pointing at one shows its row in the file."""
     x, y = turned(source, side)
-    kept = drawn(x, y, _RECORD_POINTS, window)
-    few = len(inside(x[kept], y[kept], window) if window else kept) <= _MOST_MARKED
+    picked = drawn(x, y, _RECORD_POINTS, window)
+    x, y = x[picked], y[picked]
+    points_in_view = len(inside(x, y, window)) if window else len(picked)
     row = words(Text("Row {row}", row="%{customdata}"))
-    return named(words(Text("Record")), [line(x[kept], y[kept], colour)])[0] | {
-        "mode": "lines+markers" if few else "lines",
+    return line(x, y, colour) | {
+        "label": words(Text("Record")),
+        "mode": "lines+markers" if points_in_view <= _MOST_MARKED_POINTS else "lines",
         "marker": {"size": 4, "color": colour},
-        "customdata": source.rows[kept].tolist(),
+        "customdata": source.rows[picked].tolist(),
         "hoverinfo": "all",
         "hovertemplate": row + "<br>%{x:.4~g}, %{y:.4~g}<extra></extra>",
     }
 
 
 def thinned(curve: Curve) -> Curve:
-    kept = extremes(curve.displacement, curve.load, _ENVELOPE_POINTS)
-    return Curve(curve.displacement[kept], curve.load[kept])
+    picked = extremes(curve.displacement, curve.load, _ENVELOPE_POINTS)
+    return Curve(curve.displacement[picked], curve.load[picked])
 
 
 def envelope(
-    reading: SideFit, colour: str, width: float = 1.6, dash: str = "solid", sign: float = 1
+    side_fit: SideFit, colour: str, width: float = 1.6, dash: str = "solid", sign: float = 1
 ) -> Trace:
-    curve, (x, y) = thinned(reading.envelope), reading.origin
-    return line(sign * (curve.displacement + x), sign * (curve.load + y), colour, width, dash)
+    curve = thinned(side_fit.envelope)
+    x0, y0 = side_fit.origin
+    return line(sign * (curve.displacement + x0), sign * (curve.load + y0), colour, width, dash)
 
 
-def model(reading: SideFit, colour: str, dash: str = "solid") -> list[Trace]:
-    """Where there is no yield point, δu alone."""
-    fit, (x, y) = reading.fit, reading.origin
+def model(side_fit: SideFit, colour: str, dash: str = "solid") -> list[Trace]:
+    """Draw the elasto-plastic model. If there is no yield point, draw δu alone."""
+    fit = side_fit.fit
+    x0, y0 = side_fit.origin
     if not (fit.du and fit.Pmax):
         return []
     if not (fit.Pu and fit.dv):
-        return [line([x + fit.du] * 2, [y, y + fit.Pmax], colour, 2, dash)]
-    corners = np.add([(0, 0), (fit.dv, fit.Pu), (fit.du, fit.Pu), (fit.du, 0)], (x, y))
-    return [line(corners[:, 0], corners[:, 1], colour, 2, dash), *yield_point(reading, colour)]
+        return [line([x0 + fit.du, x0 + fit.du], [y0, y0 + fit.Pmax], colour, 2, dash)]
+    x = x0 + np.array([0, fit.dv, fit.du, fit.du])
+    y = y0 + np.array([0, fit.Pu, fit.Pu, 0])
+    return [line(x, y, colour, 2, dash), *yield_point(side_fit, colour)]
 
 
-def yield_point(reading: SideFit, colour: str) -> list[Trace]:
-    fit, (x, y) = reading.fit, reading.origin
-    return [line([x + fit.dy], [y + fit.Py], colour) | {"mode": "markers"}] if fit.dy and fit.Py else []
+def yield_point(side_fit: SideFit, colour: str) -> list[Trace]:
+    """Draw the yield point, if there is one."""
+    fit = side_fit.fit
+    x0, y0 = side_fit.origin
+    if not (fit.dy and fit.Py):
+        return []
+    return [line([x0 + fit.dy], [y0 + fit.Py], colour) | {"mode": "markers"}]
 
 
-def construction(side: SideResult, end: float) -> Iterator[Trace]:
+def construction(side: SideResult, end: float) -> list[Trace]:
+    """Draw lines I to III, each up to a little above Pmax, or else to the displacement `end`."""
     top = 1.04 * (side.fit.Pmax or 0)
-    for one in side.lines or ():
-        at = np.array([0, min(end, (top - one.intercept) / one.slope)])
-        yield line(side.slack + at, one.intercept + one.slope * at, LINES, dash="dot")
+    traces = []
+    for straight in side.lines or ():
+        reaches_top = (top - straight.intercept) / straight.slope
+        x = np.array([0, min(end, reaches_top)])
+        traces.append(line(side.slack + x, straight.intercept + straight.slope * x, LINES, dash="dot"))
+    return traces
 
 
-def _numbers(values: ArrayLike) -> list[float]:
-    """Rounded to a millionth of the largest, which halves what is sent."""
+def _rounded(values: ArrayLike) -> list[float]:
+    """Round to a millionth of the largest value, which halves what is sent."""
     array = np.asarray(values, dtype=float)
-    decimals = 6 - int(np.floor(np.log10(np.abs(array).max(initial=0) or 1)))
+    largest = np.abs(array).max(initial=0) or 1
+    decimals = 6 - int(np.floor(np.log10(largest)))
     return list(array.round(decimals).tolist())

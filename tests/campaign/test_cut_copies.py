@@ -80,6 +80,12 @@ def test_twins_are_not_asked_about(tmp_path):
     assert asked(tmp_path, "nail-5.csv", text(logged(5)[:-20])) == []
 
 
+def test_curves_that_differ_by_more_than_their_rounding_are_two_curves():
+    slip = np.linspace(0, 30, 300)
+    one, other = ((slip, (scale * np.sqrt(slip)).round(6), np.arange(300)) for scale in (1, 1.0001))
+    assert not overlaps.share_readings(one, other)
+
+
 def test_the_pairs_to_compare_grow_only_as_fast_as_the_specimens():
     loads = [logged(seed)[:, 1] for seed in range(300)]
     fingerprints = [overlaps.fingerprint_of(load) for load in (*loads, loads[7][:-20])]

@@ -97,6 +97,9 @@ def _are_equal(one: Floats, other: Floats, any_zero: bool) -> bool:
 
 
 def _last_digit(values: Floats) -> float:
-    """Return the smallest step between any two values."""
-    steps = np.diff(np.unique(values))
-    return float(steps.min()) if len(steps) else 0.0
+    """Return the decimal place that the values were rounded to, such as 0.01. Return 0 if there is none."""
+    for step in 10.0 ** -np.arange(7):
+        steps = (values - values[0]) / step
+        if np.allclose(steps, steps.round(), rtol=0, atol=0.01):
+            return float(step)
+    return 0.0

@@ -7,10 +7,10 @@ import yaml
 from campaigns import add_series, configure, numbers_of, put, row, table
 from pytest import approx
 
-from shiguchi.analysis.decisions import keys_for
+from shiguchi.analysis.decided_files import keys_for
 from shiguchi.config.decisions import DECISIONS, decisions_in, read_decisions, with_decisions
 from shiguchi.config.keys import Config
-from shiguchi.config.layers import reasons_in, settings_of
+from shiguchi.config.layers import settings_of
 from shiguchi.config.sources import load_settings
 from shiguchi.files.raw_file import RawFile
 from shiguchi.text import InputError
@@ -40,9 +40,9 @@ def test_a_decision_adds_to_what_the_config_says_of_a_specimen():
     ).specimens["nail-1"]
     assert (one.slack, one.du, one.skip_rows, one.accept) == (1, 18, ((4, 4), (7, 7)), ("spike", "drop"))
     assert (one.sides["-"].du, one.sides["-"].Py, one.slack) == (9, 3, 1)
-    reasons = reasons_in(one)
-    assert (reasons["slack"], reasons["du"]) == ("oversize hole", "split")
-    assert (reasons["accept.spike"], reasons["accept.drop"]) == ("oversize hole", "split")
+    assert one.reason == "split"
+    assert one.reasons.keys() == {"slack", "accept.spike", "sides.-.du", "skip_rows"}
+    assert (one.reasons["slack"], one.reasons["skip_rows"]) == ("oversize hole", "oversize hole; split")
 
 
 def test_within_the_config_a_later_entry_still_replaces_a_specimen():

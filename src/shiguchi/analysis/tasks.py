@@ -8,10 +8,8 @@ from pathlib import Path
 
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.comparisons import ComparisonSettings
-from shiguchi.config.decisions import decisions_of
 from shiguchi.config.entries import read_settings
-from shiguchi.config.keys import Config
-from shiguchi.config.layers import matching, normal, resolved
+from shiguchi.config.layers import normal, resolved
 from shiguchi.config.loading import CONFIG
 from shiguchi.config.mixes import MixSettings
 from shiguchi.config.series import SeriesSettings
@@ -30,18 +28,6 @@ def checksum(path: Path) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return ""
-
-
-def decided_keys(series: str, config: Config) -> tuple[tuple[str, ...], ...]:
-    """To be removed: use `SeriesTask.file_with`."""
-    keys: list[tuple[str, ...]] = []
-    for one in decisions_of(config):
-        if one.source != CONFIG and matching(one.series, [series]):
-            if one.specimen:
-                keys.append((EXCLUDE if one.key == EXCLUDE else "specimens", normal(one.specimen)))
-            elif one.key == "criteria" and one.value:
-                keys.append(("criteria",))
-    return tuple(dict.fromkeys(keys))
 
 
 @dataclass(frozen=True)
@@ -69,8 +55,6 @@ class SeriesTask:
     settings: SeriesSettings
     folder: str = ""
     checksums: Mapping[str, str] = field(default_factory=dict)
-    decided: tuple[tuple[str, ...], ...] = ()
-    """The keys in decisions.yaml, such as `("exclude", "nail-2")`, so that a problem can name that file."""
     decisions: SeriesDecisions | None = None
     """What `settings` were built from. None if they were given directly, as for `shiguchi fit`."""
     renumbered: Mapping[str, str] = field(default_factory=dict)

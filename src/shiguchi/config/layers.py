@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from shiguchi.config.decisions import decisions_of
-from shiguchi.config.entries import read_settings, write_entry
+from shiguchi.config.entries import write_entry
 from shiguchi.config.keys import Config
 from shiguchi.config.loading import validated
 from shiguchi.config.merging import CHANNELS, combined, with_seen, without_idle_seen
@@ -133,17 +133,3 @@ def settings_of(series: str, config: Config, stems: Stems) -> SeriesSettings:
 def override_of(name: str, settings: SeriesSettings) -> SpecimenSettings:
     """Return the engineer's keys for one specimen. They are all blank if nothing was decided on it."""
     return settings.specimens.get(normal(name), PLAIN)
-
-
-def reasons_in(keys: Any) -> dict[str, str]:
-    """To be removed: use `SeriesTask.decisions_on`."""
-    from shiguchi.config.entries import _reason_name, read_entry
-
-    if isinstance(keys, SeriesSettings):
-        found = [
-            one for one in read_settings(keys) if one.is_series_setting or one.place == ("", "", REMARK, "")
-        ]
-    else:
-        found = read_entry({"specimens": {"x": keys.model_dump(exclude_unset=True, warnings=False)}})
-    found.sort(key=lambda one: (one.key == REMARK, "sides" if one.side else one.key))
-    return {_reason_name(one): one.reason for one in found if one.reason}

@@ -1,42 +1,26 @@
 """What one save on the page does to the decisions on a series."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from shiguchi.analysis.block_numbers import counts_from_top, current_name, for_saving
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.answers import as_decisions, explained
+from shiguchi.config.answers import explained
 from shiguchi.config.decisions import DecisionsFile
-from shiguchi.config.entries import NO_SETTINGS
 from shiguchi.config.merging import amended, with_seen
 from shiguchi.config.names import normal
 from shiguchi.decision import Decision
-
-Entries = dict[str, Any]
-Place = tuple[str, ...]
-PER_SPECIMEN = ("exclude", "specimens")
 
 
 @dataclass(frozen=True)
 class Change:
     series: str
-    decisions: Any = ()
-    """New ones, without reasons, as in an `Answer`."""
-    withdrawn: Any = ()
+    decisions: tuple[Decision, ...] = ()
+    """The new decisions. They have no reasons yet."""
+    withdrawn: tuple[Decision, ...] = ()
     """Whatever is saved at the places of these decisions is taken out first. Their values do not matter."""
-    dropped: tuple[Place, ...] = ()
-    settings: Any = ()
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "decisions", as_decisions(self.decisions or self.settings))
-        object.__setattr__(self, "settings", self.decisions)
-        if self.withdrawn and not isinstance(self.withdrawn[0], Decision):
-            object.__setattr__(self, "dropped", self.withdrawn)
-            object.__setattr__(self, "withdrawn", ())
 
     def __bool__(self) -> bool:
-        return bool(self.decisions or self.withdrawn or self.dropped)
+        return bool(self.decisions or self.withdrawn)
 
     @property
     def needs_reason(self) -> bool:
@@ -48,7 +32,7 @@ def applied(saved: DecisionsFile, change: Change, reason: str) -> DecisionsFile:
     """Return the file as it is after the change."""
     places = {_normal_place(decision) for decision in change.withdrawn}
     entry = with_seen(saved.on_series(change.series))
-    kept = [one for one in entry if _normal_place(one) not in places and not _is_dropped(one, change)]
+    kept = [one for one in entry if _normal_place(one) not in places]
     return saved.with_series(change.series, amended(kept, explained(change.decisions, reason)))
 
 
@@ -68,23 +52,3 @@ def with_stored_names(change: Change, saved: DecisionsFile, task: SeriesTask) ->
 
 def _normal_place(decision: Decision) -> tuple[str, ...]:
     return tuple(normal(part) for part in decision.place)
-
-
-# To be removed, with the callers that still name a decision by its path in the YAML.
-def _is_dropped(decision: Decision, change: Change) -> bool:
-    specimen, side, key, item = decision.place
-    if key == "exclude":
-        path: Place = (key, specimen)
-    elif specimen:
-        path = ("specimens", specimen, *(("sides", side) if side else ()), key, item)
-    else:
-        path = ("checksums" if key == "checksum" else key, item)
-    return any(path[: len(place)] == place for place in change.dropped)
-
-
-def own_keys(entry: Mapping[str, Any]) -> list[str]:
-    return [key for key in entry if key not in NO_SETTINGS]
-
-
-def entry_of(entries: Entries, series: str) -> Entries:
-    return (entries.get("series") or {}).get(normal(series)) or {}

@@ -48,10 +48,6 @@ class Folder:
         return list(self.plan.found.series)
 
     @property
-    def entries(self) -> Any:  # To be removed: use `saved`.
-        return self.saved.as_yaml()
-
-    @property
     def reasons(self) -> list[str]:
         """The reasons that were given so far, to be offered again."""
         parts = [part for one in self.saved.decisions for part in one.reason.split(BETWEEN_REASONS)]

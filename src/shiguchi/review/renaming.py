@@ -176,7 +176,7 @@ def _new_specimen_names(entry: Sequence[Decision], files: Mapping[str, RawFile])
     names = {}
     for specimen in dict.fromkeys([*stems, *(normal(one.specimen) for one in entry)]):
         path = path_of(specimen, paths)
-        if path not in files:
+        if path is None or path not in files:
             continue
         if specimen.startswith(f"{stem_of(path)}-"):  # one of several specimens in the file
             names[specimen] = normal(files[path].specimen) + specimen.removeprefix(stem_of(path))

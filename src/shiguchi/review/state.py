@@ -105,10 +105,6 @@ class Review:
             return None
         return differences(before, self.folder.saved)
 
-    @property
-    def can_undo(self) -> bool:
-        return self.last_save() is not None
-
     def undo(self) -> None:
         """Go back to the file as it was before the last save."""
         if self.last_save() is None:

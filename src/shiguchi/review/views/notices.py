@@ -54,7 +54,7 @@ def _on_a_loss(folder: Folder) -> Iterator[Notice]:
 
 def _on_files(folder: Folder) -> Iterator[Notice]:
     data = folder.bytes_read[DECISIONS]
-    found_again = set()
+    found_again: set[str] = set()
     for renamed in renaming.renamed_files(folder):
         found_again.update(renamed.files)
         text = Text("Decisions were made on files that now have other names: {files}.", files=_pairs(renamed))

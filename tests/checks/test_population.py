@@ -1,4 +1,4 @@
-"""The bounds of the questions that compare sides and specimens. Each has a case on either side of it."""
+"""The bounds of the questions that compare specimens. Each has a case on either side of it."""
 
 import numpy as np
 import pytest
@@ -6,32 +6,7 @@ from campaigns import add_series, numbers_of, table
 from synthetic import WORKED
 
 from shiguchi.checks import scatter
-from shiguchi.checks.readings import differing
-from shiguchi.checks.side import on_the_other_side
 from shiguchi.curves.polyline import Curve
-from shiguchi.curves.side_fit import Choices, read
-
-
-def side(stretch=1.0, scale=1.0, until=None):
-    return read(Curve(stretch * WORKED[0], scale * WORKED[1]).up_to(until), Choices())
-
-
-@pytest.mark.parametrize(("scale", "differs"), [(1.08, False), (1.12, True)])
-def test_two_readings_differ_from_a_tenth_on(scale, differs):
-    assert bool(differing(side(), side(scale=scale))) == differs
-
-
-@pytest.mark.parametrize(
-    ("scale", "until", "asked"),
-    [(0.8, 6, False), (0.7, 6, True), (0.5, 1.6, False), (0.5, 3, True)],  # 4 kN at 1.6 mm, 5.75 kN at 3
-)
-def test_a_stopped_side_is_weak_under_three_quarters_once_the_test_is_under_way(scale, until, asked):
-    assert bool(on_the_other_side(side(), side(scale=scale, until=until))) == asked
-
-
-@pytest.mark.parametrize(("stretch", "asked"), [(0.8, False), (0.7, True)])
-def test_a_side_that_broke_is_early_under_three_quarters(stretch, asked):
-    assert bool(on_the_other_side(side(), side(stretch))) == asked
 
 
 @pytest.mark.parametrize(
@@ -59,7 +34,9 @@ def test_a_cv_over_35_percent_is_asked_about(tmp_path, step, asked):
 
 @pytest.mark.parametrize(("stretch", "odd"), [(2.2, False), (0.45, False), (4, True), (0.25, True)])
 def test_a_curve_is_out_of_scale_beyond_three_times(stretch, odd):
-    curves = {name: side(each).envelope for name, each in zip("abc", (1, 1, stretch), strict=True)}
+    curves = {
+        name: Curve(each * WORKED[0], WORKED[1]) for name, each in zip("abc", (1, 1, stretch), strict=True)
+    }
     assert list(scatter.out_of_scale(curves)) == ["c"] * odd
 
 

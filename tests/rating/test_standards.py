@@ -56,6 +56,7 @@ def root(tmp_path_factory):
     series = {
         "*": {"also": ["en-14358", "en-26891", "en-12512", "astm-e2126"]},
         "plain": {"exclude": {"plain-7": "a knot"}},
+        "cyclic": {"accept": {"other-side": "side − is weaker on purpose"}},
         "held": {"f_est": 10},
         "short": {"f_est": 10},
         "table": {"form": "table"},

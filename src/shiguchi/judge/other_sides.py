@@ -18,6 +18,7 @@ from shiguchi.sides.one_side import can_be_continued, ratio_at_stop
 from shiguchi.text import Text
 
 MUCH_LOWER_P0 = 0.10  # of P0: the two sides of sound reversed tests give design values closer than this
+_ROUNDING = 1e-9
 _MUCH_LESS = 0.75  # at one displacement, the two sides of a sound reversed test differ by up to a fifth
 _UNDER_WAY = 0.5  # of Pmax: below this, the sides differ because the zero is not exact
 RATE_WEAKER = Answer(Text("Rate the weaker side"), (Decision("side", "weaker"),), code="rate-weaker")
@@ -31,6 +32,8 @@ class _Trial:
     after: Case
     verdict: Verdict
     """The question to ask, if the trial lowers P0 by enough."""
+    is_much_weaker: bool = False
+    """The side was stopped, and carried much less than the other as far as it went."""
 
 
 def side_verdicts(now: Mapping[str, Case], answered: Mapping[str, Case], sample: Sample) -> list[Verdict]:
@@ -54,13 +57,22 @@ def _verdicts(cases: Mapping[str, Case], sample: Sample) -> list[Verdict]:
         verdicts = _asked(much_weaker, cases, sample, others=on_weaker_side)
     if not verdicts:
         verdicts = _on_doubtful_failures(on_weaker_side, cases, sample)
+    return [*verdicts, *_on_left_out_sides(cases, sample)]
 
+
+def _on_left_out_sides(cases: Mapping[str, Case], sample: Sample) -> list[Verdict]:
+    """Ask about the sides that `side: weaker` leaves out.
+
+    A stopped side that is much weaker is always asked about, since the weaker row then misleads.
+    """
     by_flag = defaultdict(list)
     for trial in map(_with_left_out_side, cases.values()):
         if trial:
             by_flag[trial.verdict.flag].append(trial)
+    verdicts = []
     for trials in by_flag.values():
-        verdicts += _asked(trials, cases, sample)
+        lowering = {verdict.specimen for verdict in _asked(trials, cases, sample)}
+        verdicts += [one.verdict for one in trials if one.is_much_weaker or one.before.name in lowering]
     return verdicts
 
 
@@ -72,7 +84,7 @@ def _asked(
         return []
     before = {name: case.rated.values for name, case in cases.items()}
     after = {trial.before.name: trial.after.rated.values for trial in (*others, *trials)}
-    if fall_of_p0(sample, before, after) <= MUCH_LOWER_P0:
+    if fall_of_p0(sample, before, after) <= MUCH_LOWER_P0 + _ROUNDING:
         return []
     # The question names the specimens that cause the fall.
     criteria = _governing(sample, before, after)
@@ -123,16 +135,10 @@ def _with_weak_stopped_side(weaker: _Trial) -> _Trial | None:
     """Try `side: weaker` with the stopped side counted, if it carried much less as far as it went."""
     case = weaker.before
     counted = _with_left_out_side(weaker.after)
-    if (
-        counted is None
-        or counted.verdict.flag != "stopped-side"
-        or weaker.after.counted_sides != case.counted_sides
-    ):
+    if counted is None or not counted.is_much_weaker or weaker.after.counted_sides != case.counted_sides:
         return None
     side = _opposite(case.rated.side)
     share = ratio_at_stop(case.fitted.sides[side].side_fit, case.fitted.sides[case.rated.side].side_fit)
-    if share >= _MUCH_LESS:
-        return None
     text = Text(
         "Side {side} is not rated. As far as it went, it carried {share:.0%} as much as the rated side.",
         side=side_name(side),
@@ -177,36 +183,53 @@ def _with_left_out_side(case: Case) -> _Trial | None:
     """Try counting the side that a weaker row leaves out."""
     if case.rated.side != "weaker" or len(case.counted_sides) > 1:
         return None
-    (used,) = case.counted_sides
-    side = _opposite(used)
-    counted = (Decision("counted", True, case.name, side),)
+    side = _opposite(case.counted_sides[0])
     if case.side_rows[side].after_failure:
-        text = Text(
-            "Side {side} was loaded only after the specimen had failed, so it is not counted.",
-            side=side_name(side),
+        return _with_late_side(case, side)
+    return _with_stopped_side(case, side)
+
+
+def _with_late_side(case: Case, side: str) -> _Trial | None:
+    text = Text(
+        "Side {side} was loaded only after the specimen had failed, so it is not counted.",
+        side=side_name(side),
+    )
+    counted = Decision("counted", True, case.name, side)
+    answer = Answer(Text("Count that side too"), (counted,), code="count-late-side")
+    after = case.after(answer.decisions)
+    if after is None:
+        return None
+    return _Trial(case, after, _question(Doubt("side-after-failure", text), case, "", answer))
+
+
+def _with_stopped_side(case: Case, side: str) -> _Trial | None:
+    """Try the stopped side by what was measured on both sides: the ratio of their loads.
+
+    Counting it as it is comes second, because its δu then shows only where the test was stopped.
+    """
+    stopped, other = case.fitted.sides[side].side_fit, case.fitted.sides[_opposite(side)].side_fit
+    if other.envelope.up_to(stopped.envelope.end).peak < _UNDER_WAY * (other.fit.Pmax or 0):
+        return None
+    share = ratio_at_stop(stopped, other)
+    answers = []
+    if can_be_continued(stopped, other):
+        label = Text(
+            "Continue the stopped side at the measured ratio of loads, {ratio}", ratio=f"{share:.2f}"
         )
-        answers = [Answer(Text("Count that side too"), counted, code="count-late-side")]
-        doubt = Doubt("side-after-failure", text)
-    else:
-        stopped, other = case.fitted.sides[side].side_fit, case.fitted.sides[used].side_fit
-        if other.envelope.up_to(stopped.envelope.end).peak < _UNDER_WAY * (other.fit.Pmax or 0):
-            return None
-        answers = [Answer(Text("Count the stopped side as if it failed at the stop"), counted, code="count")]
-        ratio = ratio_at_stop(stopped, other)
-        if can_be_continued(stopped, other):
-            label = Text(
-                "Continue the stopped side at the measured ratio of loads, {ratio}", ratio=f"{ratio:.2f}"
-            )
-            answers.insert(0, Answer(label, (Decision("continued", True, case.name, side),), code="continue"))
-        text = Text(
-            "Side {side} did not fail, so its Py and Pmax are not used. As far as it went, it carried"
-            " {share:.0%} as much as the other side.",
-            side=side_name(side),
-            share=ratio,
-        )
-        doubt = Doubt("stopped-side", text)
+        answers.append(Answer(label, (Decision("continued", True, case.name, side),), code="continue"))
+    label = Text("Count the stopped side as if it failed at the stop")
+    answers.append(Answer(label, (Decision("counted", True, case.name, side),), code="count"))
     after = case.after(answers[0].decisions)
-    return _Trial(case, after, _question(doubt, case, "", *answers)) if after else None
+    if after is None:
+        return None
+    text = Text(
+        "Side {side} did not fail, so its Py and Pmax are not used. As far as it went, it carried"
+        " {share:.0%} as much as the other side.",
+        side=side_name(side),
+        share=share,
+    )
+    verdict = _question(Doubt("stopped-side", text), case, "", *answers)
+    return _Trial(case, after, verdict, is_much_weaker=share < _MUCH_LESS)
 
 
 def _opposite(side: str) -> str:

@@ -1,4 +1,4 @@
-"""Synthetic campaigns that once gave too high a design value with no question. Their true values are known."""
+"""Synthetic campaigns whose true values are known. Each once gave too high a value with no question."""
 
 import shutil
 

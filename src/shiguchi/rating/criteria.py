@@ -32,25 +32,25 @@ class Criterion:
 
 
 def displacement_of(quantity: str) -> float | None:
-    """Where a load is read, if it is the load at a set displacement."""
-    return _number(quantity.removeprefix("P_at_")) if quantity.startswith("P_at_") else None
+    """Return where a load is read, or None if the quantity is not a load at a set displacement."""
+    if not quantity.startswith("P_at_"):
+        return None
+    return _number(quantity.removeprefix("P_at_"))
 
 
 @cache
 def criterion(written: str) -> Criterion:
-    """Raises ValueError for anything else. The text is matched against patterns, and never evaluated."""
-    text = unicodedata.normalize("NFKC", written).replace("⁄", "/")
-    text = re.sub(r"[×·・]", "*", re.sub(r"(?<![0-9.])\s+|\s+(?![0-9.\s])", "", text))
-    for pattern, usual_order in _FACTOR_LAST:
-        if turned := pattern.fullmatch(text):
-            text = turned.expand(usual_order)
-    if match := _FACTOR_FIRST.fullmatch(text):
+    """Read a criterion. Raises ValueError for anything else. The text is matched, and never evaluated."""
+    match = _FACTOR_FIRST.fullmatch(_in_usual_form(written))
+    if match:
         times, load = match["plain"] or match["bracketed"] or "", match["load"]
-        factor, label = _number(times or "1"), load.removeprefix("P_at_")
+        factor = _number(times) if times else 1.0
+        label = load.removeprefix("P_at_")
         # A label with letters in it can still name a column of a table.
-        if factor and (_number(label) or re.search(r"[^\W\d_]", label)):
-            if load == "Pu/Ds":
-                return Criterion(times + load, round(5 * factor, 12), "0.2Pu/Ds")
+        is_a_load = bool(_number(label) or re.search(r"[^\W\d_]", label))
+        if factor and load == "Pu/Ds":
+            return Criterion(times + load, round(5 * factor, 12), "0.2Pu/Ds")
+        if factor and is_a_load:
             return Criterion(times + load, factor, load)
     raise ValueError(
         Text(
@@ -61,7 +61,22 @@ def criterion(written: str) -> Criterion:
     )
 
 
+def _in_usual_form(written: str) -> str:
+    """Return the text in ASCII, without spaces, and with its factor first."""
+    text = unicodedata.normalize("NFKC", written).replace("⁄", "/")
+    text = re.sub(r"(?<![0-9.])\s+|\s+(?![0-9.\s])", "", text)  # a space between two digits is a mistake
+    text = re.sub(r"[×·・]", "*", text)
+    for pattern, usual_order in _FACTOR_LAST:
+        match = pattern.fullmatch(text)
+        if match:
+            text = match.expand(usual_order)
+    return text
+
+
 def _number(text: str) -> float | None:
+    """Read a number or a fraction. Return None for anything else."""
     match = _FRACTION.fullmatch(text)
-    below = float(match[2] or 1) if match else 0
-    return float(match[1]) / below if match and below else None
+    if not match:
+        return None
+    denominator = float(match[2] or 1)
+    return float(match[1]) / denominator if denominator else None

@@ -18,6 +18,8 @@ CRITERIA_BEFORE_2000 = ("P_at_1/120", "2/3Pmax", "P_at_half_d_Pmax")
 
 @dataclass(frozen=True)
 class Rule:
+    """How a series is rated."""
+
     kind: Kind
     criteria: tuple[str, ...]
     level: int
@@ -33,55 +35,68 @@ class Rule:
 
     @property
     def terms(self) -> tuple[Criterion, ...]:
+        """Each criterion, as a factor times a quantity."""
         return tuple(map(criterion, self.criteria))
 
     @property
     def usual_count(self) -> int:
+        """How many specimens a series of this kind usually has."""
         return 3 if self.kind == "wall" else 6
 
 
 def usual_criteria(kind: Kind, true_shear: bool) -> tuple[str, ...]:
+    """Return the criteria whose smallest lower limit is P0."""
     if kind == "wall":
         return "Py", "0.2Pu/Ds", "2/3Pmax", "P_at_1/150" if true_shear else "P_at_1/120"
     return "Py", "2/3Pmax"
 
 
 def usual_level(kind: Kind) -> int:
+    """Return the percentage of the population that should exceed the lower limit."""
     return 50 if kind == "wall" else 95
 
 
 def completed(values: Values) -> dict[str, float | None]:
-    """The values, with those that follow from them where they are not given."""
-    v = dict(values)
+    """Return the values, with those that follow from them where they are not given."""
+    known = dict(values)
 
     def derive(name: str, value: float | None) -> None:
-        if v.get(name) is None and value:
-            v[name] = value
+        if known.get(name) is None and value:
+            known[name] = value
 
-    def ratio(above: str, below: str) -> float | None:
-        a, b = v.get(above), v.get(below)
-        return a / b if a and b else None
+    def ratio(numerator: str, denominator: str) -> float | None:
+        above, below = known.get(numerator), known.get(denominator)
+        return above / below if above and below else None
 
     derive("K", ratio("Py", "dy"))
     derive("dv", ratio("Pu", "K"))
     derive("mu", ratio("du", "dv"))
-    derive("Ds", (2 * mu - 1) ** -0.5 if (mu := v.get("mu")) and mu >= 1 else None)
-    derive("2/3Pmax", 2 / 3 * (v.get("Pmax") or 0))
-    derive("0.2Pu/Ds", 0.2 * (ratio("Pu", "Ds") or 0))
-    return v
+    mu = known.get("mu")
+    if mu and mu >= 1:
+        derive("Ds", (2 * mu - 1) ** -0.5)
+    derive("2/3Pmax", _times(2 / 3, known.get("Pmax")))
+    derive("0.2Pu/Ds", _times(0.2, ratio("Pu", "Ds")))
+    return known
 
 
 def summarise(name: str, unit: str, values: Sequence[float | None], rule: Rule) -> Quantity:
-    """A specimen without a value may be the weakest, so it leaves the lower limit blank."""
+    """Return the statistics of one quantity.
+
+    A specimen without a value may be the weakest, so it leaves the lower limit blank.
+    """
     known = [value for value in values if value is not None]
     row = with_limit(Quantity(name, unit, len(known), *mean_and_cv(known)), rule)
     if name in rule.criteria and outlier(known) is not None:
         row = flagged(row, "outlier")
-    return row if len(known) == len(values) else withheld(row, "missing-values")
+    if len(known) < len(values):
+        return withheld(row, "missing-values")
+    return row
 
 
 def with_limit(row: Quantity, rule: Rule) -> Quantity:
-    if (mean := row.mean) is None or row.name == "Ds":  # a low Ds is the unsafe one
+    """Add the lower limit to a row that has its mean and CV."""
+    mean = row.mean
+    if mean is None or row.name == "Ds":  # a low Ds is the unsafe one
         return row
     if row.n < rule.usual_count:
         row = flagged(row, "too-few")
@@ -90,52 +105,73 @@ def with_limit(row: Quantity, rule: Rule) -> Quantity:
     if row.cv is None or row.n < 2:
         return row
     k = k_factor(row.n, rule.level)
-    row = replace(row, k=k, factor=(factor := 1 - k * row.cv))
-    return replace(row, value=mean * factor) if factor > 0 else flagged(row, "factor-not-positive")
+    factor = 1 - k * row.cv
+    if factor <= 0:
+        return flagged(replace(row, k=k, factor=factor), "factor-not-positive")
+    return replace(row, k=k, factor=factor, value=mean * factor)
 
 
 def design_values(rows: Sequence[Quantity], rule: Rule, unit: str) -> list[Quantity]:
-    """P0, and what follows from it."""
+    """Return P0, and the design values that follow from it."""
     by_name = {row.name: row for row in rows}
     criteria = [by_name.get(name) for name in rule.criteria]
     p0 = _least("P0", unit, criteria, [row.value if row else None for row in criteria])
-    strengths = [p0] if rule.alpha is None else [p0, _scaled(p0, "Pa", unit, rule.alpha)]
+    values = [p0]
+    if rule.alpha is not None:
+        values.append(_scaled(p0, "Pa", unit, rule.alpha))
     if rule.n_value and rule.kind == "joint":
-        strengths.append(_scaled(p0, "N_value", "", (rule.alpha or 1) / KN_PER_N_VALUE))
-    if count := rule.fasteners:
-        strengths += [_scaled(row, f"{row.name}_per_fastener", row.unit, 1 / count) for row in strengths]
-    return [*strengths, *(_multipliers(p0, by_name, rule) if rule.kind == "wall" else ())]
+        values.append(_scaled(p0, "N_value", "", (rule.alpha or 1) / KN_PER_N_VALUE))
+    if rule.fasteners:
+        values += [_scaled(row, f"{row.name}_per_fastener", row.unit, 1 / rule.fasteners) for row in values]
+    if rule.kind == "wall":
+        values += _multipliers(p0, rule)
+        if not rule.floor:  # the old rule was for walls alone
+            values.append(_multiplier_before_2000(by_name, rule))
+    return values
 
 
-def _multipliers(p0: Quantity, by_name: Mapping[str, Quantity], rule: Rule) -> Iterator[Quantity]:
+def _multipliers(p0: Quantity, rule: Rule) -> Iterator[Quantity]:
+    """Yield the multiplier as calculated, rounded down to a tenth, and capped."""
     per_metre = 1 / rule.length_m if rule.length_m else None
-    today = _scaled(p0, "multiplier", "", per_metre and (rule.alpha or 1) * per_metre / KN_PER_M)
-    rounded = None if today.value is None else floor(round(10 * today.value, 9)) / 10
-    yield today
-    yield replace(today, name="multiplier_rounded", value=rounded)
-    if cap := rule.multiplier_cap:
-        capped = replace(today, name="multiplier_capped")
-        yield flagged(replace(capped, value=cap), "capped") if (today.value or 0) > cap else capped
-    if not rule.floor:  # the old rule was for walls alone
-        old = [by_name.get(name) for name in CRITERIA_BEFORE_2000]
-        means = [row.mean if row and "missing-values" not in row.flags else None for row in old]
-        scale = per_metre and 0.75 * per_metre / KN_PER_M_BEFORE_2000
-        yield _scaled(_least("", "", old, means), "multiplier_before_2000", "", scale)
+    scale = (rule.alpha or 1) * per_metre / KN_PER_M if per_metre else None
+    exact = _scaled(p0, "multiplier", "", scale)
+    yield exact
+    rounded = None if exact.value is None else floor(round(10 * exact.value, 9)) / 10
+    yield replace(exact, name="multiplier_rounded", value=rounded)
+    cap = rule.multiplier_cap
+    if cap:
+        capped = replace(exact, name="multiplier_capped")
+        if exact.value and exact.value > cap:
+            capped = flagged(replace(capped, value=cap), "capped")
+        yield capped
+
+
+def _multiplier_before_2000(by_name: Mapping[str, Quantity], rule: Rule) -> Quantity:
+    """The old rule took three quarters of the smallest mean, with no lower limit."""
+    criteria = [by_name.get(name) for name in CRITERIA_BEFORE_2000]
+    means = [row.mean if row and "missing-values" not in row.flags else None for row in criteria]
+    per_metre = 1 / rule.length_m if rule.length_m else None
+    scale = 0.75 * per_metre / KN_PER_M_BEFORE_2000 if per_metre else None
+    return _scaled(_least("", "", criteria, means), "multiplier_before_2000", "", scale)
 
 
 def flagged(row: Quantity, *flags: str) -> Quantity:
+    """Return the row with these flags added."""
     return replace(row, flags=unique((*row.flags, *flags)))
 
 
 def withheld(row: Quantity, flag: str) -> Quantity:
+    """Return the row without its lower limit, and with the flag that says why."""
     return replace(flagged(row, flag), factor=None, value=None, k=None, governed_by="")
 
 
 def unique(flags: Iterable[str]) -> tuple[str, ...]:
+    """Return each item once, in the order in which they first occur."""
     return tuple(dict.fromkeys(flags))
 
 
 def _least(name: str, unit: str, rows: Sequence[Quantity | None], values: Sequence[float | None]) -> Quantity:
+    """Return the smallest of the values, with the flags of all rows. It is blank if any value is blank."""
     present = [row for row in rows if row]
     flags = unique(flag for row in present for flag in row.flags)
     blank = Quantity(name, unit, max((row.n for row in present), default=0), flags=flags)
@@ -149,5 +185,11 @@ def _least(name: str, unit: str, rows: Sequence[Quantity | None], values: Sequen
 
 
 def _scaled(row: Quantity, name: str, unit: str, scale: float | None) -> Quantity:
-    row = replace(row, name=name, unit=unit, value=row.value * scale if row.value and scale else None)
-    return row if scale else flagged(row, "no-length")
+    """Return a design value that is a multiple of another. There is no scale without a wall's length."""
+    if not scale:
+        return flagged(replace(row, name=name, unit=unit, value=None), "no-length")
+    return replace(row, name=name, unit=unit, value=_times(scale, row.value))
+
+
+def _times(factor: float, value: float | None) -> float | None:
+    return factor * value if value else None

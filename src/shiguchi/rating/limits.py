@@ -10,22 +10,27 @@ _CONFIDENCE = 0.75
 
 @cache
 def k_factor(n: int, level: int) -> float:
-    """k for the value that `level` % of the population exceeds, from the noncentral t distribution."""
+    """Return k for the value that `level` % of the population exceeds, by the noncentral t distribution."""
     from scipy.special import nctdtrit  # slow to import, and `shiguchi fit` does not need it
 
     return float(nctdtrit(n - 1, NormalDist().inv_cdf(level / 100) * sqrt(n), _CONFIDENCE)) / sqrt(n)
 
 
 def mean_and_cv(values: Sequence[float]) -> tuple[float | None, float | None]:
-    """The CV uses the sample standard deviation, so it needs two values."""
-    mean = fmean(values) if values else None
-    return mean, stdev(values) / abs(mean) if mean and len(values) > 1 else None
+    """Return the mean and the CV. The CV uses the sample standard deviation, so it needs two values."""
+    if not values:
+        return None, None
+    mean = fmean(values)
+    if not mean or len(values) < 2:
+        return mean, None
+    return mean, stdev(values) / abs(mean)
 
 
 def outlier(values: Sequence[float]) -> int | None:
-    """The index of a value that fails Grubbs' two-sided test at 5 %, and is over 10 % from the others' mean.
+    """Return the index of a value that fails Grubbs' two-sided test at 5 %, or None.
 
-    The second condition is there because, of three values, two that are alike make the third fail the test.
+    It must also be over 10 % from the others' mean. Of three values, two that are alike would otherwise make
+    the third fail the test.
     """
     n = len(values)
     if n < 3:

@@ -9,6 +9,8 @@ _LEAST_SCATTER = 0.05
 
 
 def characteristic(values: Sequence[float]) -> float:
-    n, logarithms = len(values), [log(value) for value in values]
+    """Return the characteristic value of three or more positive values."""
+    n = len(values)
+    logarithms = [log(value) for value in values]
     k = (6.5 * n + 6) / (3.7 * n - 3)
     return exp(fmean(logarithms) - k * max(stdev(logarithms), _LEAST_SCATTER))

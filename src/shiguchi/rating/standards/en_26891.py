@@ -20,7 +20,7 @@ _LEEWAY = 0.04  # of F_est: how far from 0.4 and 0.1 F_est a jack may turn
 
 
 def rate(envelope: Curve, load: Array, f_est: float, reach: float | None) -> Rated:
-    """`load` is the whole record's, positive on the envelope's side."""
+    """Rate one envelope. `load` is the whole record's, positive on the envelope's side."""
     unloadings = list(_unloadings(load / f_est))
     first = unloadings[0][0] if unloadings else 0.0
     as_asked = len(unloadings) == 1 and np.allclose(unloadings[0], (0.4, 0.1), rtol=0, atol=_LEEWAY)
@@ -28,7 +28,8 @@ def rate(envelope: Curve, load: Array, f_est: float, reach: float | None) -> Rat
     if 0.4 - _LEEWAY <= first < 0.4:
         v04 = _continued(envelope, first * f_est, 0.4 * f_est)
     vi_mod = None if v01 is None or v04 is None else 4 / 3 * (v04 - v01)
-    ki, ks = (0.4 * f_est / slip if slip else None for slip in (v04, vi_mod))
+    ki = 0.4 * f_est / v04 if v04 else None
+    ks = 0.4 * f_est / vi_mod if vi_mod else None
     f_max = envelope.up_to(reach).peak
     flags = {
         "other-loading": not as_asked,
@@ -39,7 +40,7 @@ def rate(envelope: Curve, load: Array, f_est: float, reach: float | None) -> Rat
 
 
 def _unloadings(share: Array) -> Iterator[tuple[float, float]]:
-    """The top and bottom of each fall by over 0.15 F_est before the peak."""
+    """Yield the top and bottom of each fall by over 0.15 F_est before the peak."""
     rising = share[: share.argmax() + 1]
     highest = np.maximum.accumulate(rising)
     for top in np.unique(highest[highest - rising > 0.15]).tolist():
@@ -47,7 +48,7 @@ def _unloadings(share: Array) -> Iterator[tuple[float, float]]:
 
 
 def _continued(envelope: Curve, turned: float, wanted: float) -> float | None:
-    """The first loading, extended from where the jack turned a little too early.
+    """Return the slip at a load, with the first loading extended from where the jack turned too early.
 
     The envelope gets there only on reloading, after the creep of the hold.
     """

@@ -1,5 +1,6 @@
 """What is known of one series."""
 
+import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,6 +16,8 @@ from shiguchi.text import Text
 
 @dataclass(frozen=True)
 class Series:
+    """The specimens of one design, with their statistics, design values and questions."""
+
     name: str
     form: Literal["curves", "table", "data"] = "curves"
     kind: Kind | None = None
@@ -50,12 +53,14 @@ class Series:
 
     @property
     def fasteners(self) -> int:
-        """In one specimen."""
-        return (self.rule and self.rule.fasteners) or 1
+        """The number of fasteners in one specimen."""
+        if self.rule and self.rule.fasteners:
+            return self.rule.fasteners
+        return 1
 
     @property
     def floor(self) -> bool:
-        """A floor's `kind` is `wall`: only its name differs."""
+        """Whether it is a floor. A floor's `kind` is `wall`: only its name differs."""
         return bool(self.rule and self.rule.floor)
 
     @property
@@ -63,16 +68,40 @@ class Series:
         """The reasons by specimen and flag. The specimen is blank for the whole series."""
         return {(one.specimen, one.flag): one.reason for one in self.acceptances}
 
+    def acceptances_of(self, specimen: str) -> list[Acceptance]:
+        """Return the acceptances that name a specimen, or those of the whole series for a blank name."""
+        return self._acceptances_by_specimen.get(specimen, [])
+
     def reason_for(self, flag: str, specimen: str = "", side: str = "", about: tuple[str, ...] = ()) -> str:
-        """Why a flag was accepted; empty if it was not."""
-        for one in self.acceptances:
-            named = one.flag == flag and one.specimen in ("", specimen) and one.side in ("", side)
-            if named and not {specimen, *about}.intersection(one.unseen):
+        """Return why a flag was accepted, or a blank. The acceptance must have seen all it is `about`."""
+        for one in (*self.acceptances_of(specimen), *self.acceptances_of("")):
+            is_named = one.flag == flag and one.side in ("", side)
+            if is_named and {specimen, *about}.isdisjoint(one.unseen):
                 return one.reason
         return ""
 
+    def files_of(self, name: str) -> list[str]:
+        """Return the files that a name in a decision stands for. It may be a specimen's name or a file's."""
+        return self._files_by_name.get(name, [])
+
+    @cached_property
+    def _acceptances_by_specimen(self) -> dict[str, list[Acceptance]]:
+        found: dict[str, list[Acceptance]] = {}
+        for acceptance in self.acceptances:
+            found.setdefault(acceptance.specimen, []).append(acceptance)
+        return found
+
+    @cached_property
+    def _files_by_name(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for row in self.specimens:
+            for name in (row.name, posixpath.basename(row.file)):
+                found.setdefault(name, []).append(row.file)
+        return found
+
     @cached_property
     def rated(self) -> tuple[Specimen, ...]:
+        """The rows that enter the statistics: one for each specimen that counts."""
         return tuple(specimen for specimen in self.specimens if specimen.rated)
 
     def counted_sides(self, specimen: str) -> list[Specimen]:
@@ -88,4 +117,5 @@ class Series:
         return units_of(self.kind)[1]
 
     def quantity(self, name: str) -> Quantity | None:
+        """Return the statistics of a value, or a design value, by its name."""
         return next((quantity for quantity in self.quantities if quantity.name == name), None)

@@ -2,7 +2,7 @@
 
 import posixpath
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from shiguchi.analysis.block_numbers import for_saving, renumbering_questions, with_current_names
@@ -13,49 +13,59 @@ from shiguchi.config.merging import FILE_CHANGED, combined
 from shiguchi.decision import ACCEPT, REMARK, Decision, acceptance, made_on, seen_in
 from shiguchi.files.raw_file import RawFile
 from shiguchi.flags import FLAGS
+from shiguchi.rating.design import unique
 from shiguchi.results.questions import Acceptance, Answer, Finding, question
 from shiguchi.results.series import Series
 from shiguchi.text import Text
 
 
 def with_decisions(series: Series, task: SeriesTask) -> Series:
-    """Adds the series' acceptances and checksums, and the questions and notes on its decisions."""
+    """Add the series' acceptances and checksums, and the questions and notes on its decisions."""
     changed = changed_files(task)
     questions = [
         *(_on_a_change(file, series, task) for file in changed),
         *_on_dropped(task),
         *renumbering_questions(task.given, task.renumbered),
     ]
+    unchanged = [file.label for file in task.files if file not in changed]
     return replace(
         series,
-        acceptances=tuple(_acceptances(series, task)),
-        checksums={
-            f.label: sha for f in task.files if f not in changed and (sha := task.checksums.get(f.label))
-        },
+        acceptances=tuple(_acceptances(series, task, changed)),
+        checksums={label: task.checksums[label] for label in unchanged if task.checksums.get(label)},
         renumbered=task.renumbered,
         questions=(*series.questions, *questions),
         notes=(*series.notes, *notes_on_missing_files(task)),
     )
 
 
-def _acceptances(series: Series, task: SeriesTask) -> Iterator[Acceptance]:
+def _acceptances(series: Series, task: SeriesTask, changed: Sequence[RawFile]) -> Iterator[Acceptance]:
+    """Yield the acceptances on single specimens, and then those on the whole series."""
+
+    def specimens_in(files: Collection[str]) -> tuple[str, ...]:
+        return tuple(row.name for row in series.specimens if row.file in files)
+
+    # An acceptance of `file-changed` does not cover a file that has changed once more.
     versions = _versions_seen(task)
-    again = [
-        file.label for file in changed_files(task) if versions and task.checksums[file.label] not in versions
-    ]
-    changed = tuple(specimen.name for specimen in series.specimens if specimen.file in again)
-    for name in dict.fromkeys(specimen.name for specimen in series.specimens):
+    changed_again = {
+        file.label for file in changed if versions and task.checksums[file.label] not in versions
+    }
+
+    for name in dict.fromkeys(row.name for row in series.specimens):
         for decision in task.decisions_on(name):
             if decision.key == ACCEPT:
-                unseen = changed if decision.value == FILE_CHANGED else ()
+                unseen = specimens_in(changed_again) if decision.value == FILE_CHANGED else ()
                 yield Acceptance(decision.value, decision.reason, name, decision.side, unseen=unseen)
+
     for flag, reason in task.settings.accept.items():
-        seen = task.settings.seen.get(flag) if flag != FILE_CHANGED else None
-        named = keys_by_file(task.files, seen) if seen is not None else {}
-        later = {file.label for file, keys in named.items() if not keys}
-        unseen = tuple(specimen.name for specimen in series.specimens if specimen.file in later)
-        if flag != FILE_CHANGED or not again:
-            yield Acceptance(flag, reason, seen=seen and tuple(seen), unseen=unseen)
+        seen = task.settings.seen.get(flag)
+        if flag == FILE_CHANGED:
+            if not changed_again:
+                yield Acceptance(flag, reason)
+        elif seen is None:
+            yield Acceptance(flag, reason)
+        else:
+            later = {file.label for file, keys in keys_by_file(task.files, seen).items() if not keys}
+            yield Acceptance(flag, reason, seen=tuple(seen), unseen=specimens_in(later))
 
 
 def _on_a_change(file: RawFile, series: Series, task: SeriesTask) -> Finding:
@@ -76,7 +86,8 @@ def _on_a_change(file: RawFile, series: Series, task: SeriesTask) -> Finding:
 
 def _versions_seen(task: SeriesTask) -> list[str]:
     """For `file-changed`, `seen` lists checksums. So it is asked again if the file changes once more."""
-    return [each for each in task.settings.seen.get(FILE_CHANGED) or () if re.fullmatch("[0-9a-f]{64}", each)]
+    seen = task.settings.seen.get(FILE_CHANGED) or ()
+    return [checksum for checksum in seen if re.fullmatch("[0-9a-f]{64}", checksum)]
 
 
 def _on_dropped(task: SeriesTask) -> Iterator[Finding]:
@@ -90,10 +101,11 @@ def _on_dropped(task: SeriesTask) -> Iterator[Finding]:
 
 def with_checksums(decisions: Sequence[Decision], series: Series) -> tuple[Decision, ...]:
     """Return an answer's decisions, with the checksums of the files that they are made on."""
-    names = {decision.specimen for decision in decisions if decision.specimen}
-    files = {row.file for row in series.specimens if names & {row.name, posixpath.basename(row.file)}}
-    for_all = any(not one.specimen and not one.is_bookkeeping and one.key != REMARK for one in decisions)
-    checksums = [made_on(file, sha) for file, sha in series.checksums.items() if for_all or file in files]
+    if any(not one.specimen and not one.is_bookkeeping and one.key != REMARK for one in decisions):
+        files = list(series.checksums)  # a decision on the whole series is made on all its files
+    else:
+        files = [file for decision in decisions for file in series.files_of(decision.specimen)]
+    checksums = [made_on(file, series.checksums[file]) for file in unique(files) if file in series.checksums]
     saved = for_saving(decisions, series.renumbered)
     if not checksums:
         return saved
@@ -102,9 +114,9 @@ def with_checksums(decisions: Sequence[Decision], series: Series) -> tuple[Decis
 
 def _files_seen(decisions: Sequence[Decision], series: Series) -> Iterator[Decision]:
     """Say which files each acceptance of the whole series holds for, since new checksums would blur that."""
-    for earlier in series.acceptances:
+    for earlier in series.acceptances_of(""):
         is_limited = bool(earlier.unseen) or not earlier.seen
-        if is_limited and not earlier.specimen and earlier.flag != FILE_CHANGED:
+        if is_limited and earlier.flag != FILE_CHANGED:
             yield seen_in(earlier.flag, earlier.seen)
     accepted = [one.value for one in decisions if one.key == ACCEPT and not one.specimen]
     if accepted and series.rated:

@@ -21,6 +21,8 @@ from shiguchi.text import InputError, Text, Words
 
 @dataclass(frozen=True)
 class Option:
+    """One choice on the page, and the series as it would then be."""
+
     label: Words
     change: Change
     outcome: Analysis
@@ -30,87 +32,99 @@ class Option:
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown | str:
+    """Return the values that show the open question with the number `n`, or the next view if none is open."""
     questions = open_questions(results)
     if not questions:
         return link("next")
     index = asked.get("n", 0, type=int) % len(questions)
     question = questions[index]
     options = _options(review, question)
-    analysis = options[0].outcome
-    shown = _part(question, asked.get("specimen", ""))
+    now = options[0].outcome
+    part = _part(question, asked.get("specimen", ""))
+    side = now.side(part.specimen, part.side)
+    rows = []
+    for option in options:
+        side_after = _side_after(now, option.outcome, part.specimen, side)
+        rows.append(row_of(option.outcome.series, part.specimen, side_after))
     return {
         "question": question,
         "key": key_of(question),
         "index": index,
         "count": len(questions),
-        "series": analysis.series,
-        "specimen": shown.specimen,
-        "side": (side := analysis.side(shown.specimen, shown.side)),
+        "series": now.series,
+        "specimen": part.specimen,
+        "side": side,
         "options": options,
-        "rows": [
-            row_of(
-                one.outcome.series, shown.specimen, _side_after(analysis, one.outcome, shown.specimen, side)
-            )
-            for one in options
-        ],
+        "rows": rows,
         "design_value_at_stake": not all(why_no_design_value(one.outcome.series) for one in options),
         "of_a_mix": any(question in mix.questions for mix in results.mixes),
-        "has_chart": bool(analysis.tested),
+        "has_chart": bool(now.tested),
     }
 
 
 def preview(review: Review, form: Form, words: Language) -> tuple[Shown, figures.Figure | None]:
+    """Return the chart: the specimen or the series as it is, with each fit that an answer changes."""
     question = _asked(review, form)
-    kept, *answers = _options(review, question)
-    now, question = kept.outcome, _part(question, form["specimen"])
-    names = [question.specimen] if question.specimen in now.tested else list(now.tested)
+    keep, *answers = _options(review, question)
+    now = keep.outcome
+    part = _part(question, form["specimen"])
+    is_of_one_record = part.specimen in now.tested
+    names = [part.specimen] if is_of_one_record else list(now.tested)
     others = []
     for number, option in enumerate(answers, 2):
-        readings = [new for name in names if (new := _moved(now, option.outcome, name, form["side"]))]
-        others.append((number, option.colour, readings))
-    if question.specimen in now.tested:
+        fits = [_changed_fit(now, option.outcome, name, form["side"]) for name in names]
+        others.append((number, option.colour, [fit for fit in fits if fit]))
+    if is_of_one_record:
         return {}, figures.of_question(now, form, words, others)
-    return {}, figures.of_series(now, question.side, words, others)
-
-
-def _moved(now: Analysis, outcome: Analysis, specimen: str, side: str) -> SideFit | None:
-    """The specimen's fit after an answer, if the answer changes it."""
-    side = now.side(specimen, side)
-    before = now.reading(specimen, side)
-    after = outcome.reading(specimen, outcome.side(specimen, _side_after(now, outcome, specimen, side)))
-    return after if before and after and after.fit != before.fit else None
-
-
-def _side_after(now: Analysis, outcome: Analysis, specimen: str, side: str) -> str:
-    """An answer that changes which side is rated is shown by that side."""
-    was, rated = (
-        next((s.side for s in one.series.rated if s.name == specimen), side) for one in (now, outcome)
-    )
-    return side if rated == was else rated
+    return {}, figures.of_series(now, part.side, words, others)
 
 
 def save(review: Review, form: Form) -> str:
+    """Save the chosen answer with its reason, and return the address of the next question."""
     options = _options(review, _asked(review, form))
-    option = next((one for n, one in enumerate(options, 1) if f"{n}" == form.get("answer")), None)
-    if option is None:
+    by_number = {str(number): option for number, option in enumerate(options, 1)}
+    if form.get("answer") not in by_number:
         raise InputError(Text("Choose an answer."))
     if not form["reason"].strip():  # even where the answer only takes decisions out
         raise InputError(Text("Give a reason. The report will print it."))
-    review.save([option.change], form["reason"])
+    review.save([by_number[form["answer"]].change], form["reason"])
     return link("question", n=form.get("index", 0, type=int))
 
 
-def _part(question: Finding, specimen: str) -> Finding:
-    """A shared question shows one specimen at a time. The first is the one that it changes most."""
-    parts = sorted(question.parts, key=lambda part: part.specimen != specimen)
-    return parts[0] if parts else question
-
-
 def key_of(question: Finding) -> str:
+    """Return the key by which a form names its question. It changes if what was seen changes."""
     return repr((question.series, question.specimen, question.side, question.flag, question.text))
 
 
+def _changed_fit(now: Analysis, outcome: Analysis, specimen: str, side: str) -> SideFit | None:
+    """Return the specimen's fit after an answer, or None if the answer does not change it."""
+    side = now.side(specimen, side)
+    side_after = outcome.side(specimen, _side_after(now, outcome, specimen, side))
+    before, after = now.side_fit(specimen, side), outcome.side_fit(specimen, side_after)
+    if before and after and after.fit != before.fit:
+        return after
+    return None
+
+
+def _side_after(now: Analysis, outcome: Analysis, specimen: str, side: str) -> str:
+    """Return the side that shows an answer. If the answer changes which side is rated, it is that side."""
+
+    def rated_side(analysis: Analysis) -> str:
+        return next((row.side for row in analysis.series.rated if row.name == specimen), side)
+
+    return side if rated_side(outcome) == rated_side(now) else rated_side(outcome)
+
+
+def _part(question: Finding, specimen: str) -> Finding:
+    """A joined question shows one specimen at a time. The first is the one that it changes most."""
+    for part in question.parts:
+        if part.specimen == specimen:
+            return part
+    return question.parts[0] if question.parts else question
+
+
 def _asked(review: Review, form: Form) -> Finding:
+    """Return the question that the form was made for. Raises ChangedError if it is no longer open."""
     for question in open_questions(review.results()):
         if key_of(question) == form["question"]:
             return question
@@ -118,18 +132,17 @@ def _asked(review: Review, form: Form) -> Finding:
 
 
 def _options(review: Review, question: Finding) -> list[Option]:
-    """The first keeps the values as they are."""
+    """List the choices. The first keeps the values as they are."""
     now = review.analyse(question.series)
-    kept = Change(question.series, question.keeps)
+    keep = Change(question.series, question.keeps)
     if question.flag == FILE_CHANGED:
-        kept = _letting_go(review, question, now)
-    label = Text("Withdraw those decisions") if kept.withdrawn else question.acceptance.label
-    options = [Option(label, kept, now, traces.MODEL)]
+        keep = _letting_go(review, question, now)
+    label = Text("Withdraw those decisions") if keep.withdrawn else question.acceptance.label
+    options = [Option(label, keep, now, traces.MODEL)]
     for answer, colour in zip(question.answers, cycle(traces.ANSWERS)):
         change = Change(question.series, answer.decisions)
-        options.append(
-            Option(answer.label, change, review.analyse(question.series, [change]), colour, answer)
-        )
+        outcome = review.analyse(question.series, [change])
+        options.append(Option(answer.label, change, outcome, colour, answer))
     return options
 
 

@@ -9,16 +9,23 @@ from shiguchi.text import InputError, Text
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown | str:
-    if not (minor := minor_questions(results)):
+    """Return the list of minor questions, or the next view if there is none."""
+    minor = minor_questions(results)
+    if not minor:
         return link("next")
-    by_name, numbers = {series.name: series for series in results.series}, open_questions(results)
-    return {"rows": [(one, key_of(one), numbers.index(one), by_name[one.series]) for one in minor]}
+    series = {one.name: one for one in results.series}
+    numbers = {key_of(question): number for number, question in enumerate(open_questions(results))}
+    rows = [
+        (question, key_of(question), numbers[key_of(question)], series[question.series]) for question in minor
+    ]
+    return {"rows": rows}
 
 
 def save(review: Review, form: Form) -> str:
+    """Accept the ticked questions with one reason."""
     ticked = set(form.values())
-    chosen = [one for one in minor_questions(review.results()) if key_of(one) in ticked]
+    chosen = [question for question in minor_questions(review.results()) if key_of(question) in ticked]
     if not chosen:
         raise InputError(Text("Tick the questions to accept."))
-    review.save([Change(one.series, one.keeps) for one in chosen], form["reason"])
+    review.save([Change(question.series, question.keeps) for question in chosen], form["reason"])
     return link("next")

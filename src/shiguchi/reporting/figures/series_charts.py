@@ -123,7 +123,7 @@ def _loading_history(series: Series, styled: Styled) -> Chart:
     displacement, _ = axes_for(series)
     panel = Panel(Axis(Text("Stroke number")), displacement, tuple(traces), series.name)
     caption = Text("Loading history, as measured")
-    return Chart("loading-history", caption, (panel,), tallness=0.7, part="loading-history")
+    return Chart("loading-history", caption, (panel,), tallness=0.85, part="loading-history")
 
 
 def _cycles(series: Series, styled: Styled) -> Chart:

@@ -111,7 +111,7 @@ def test_walls_are_described_in_their_own_terms(roots):
     for text in (text_of(printed(root)), word_text(root)):
         assert "真のせん断変形角（capped）、見かけのせん断変形角（wall）" in text
         assert all(
-            term in text for term in ("短期基準せん断耐力 P0", "短期基準耐力 P0", "δu: 終局変形角", "比重")
+            term in text for term in ("短期基準せん断耐力 P0", "短期基準耐力 P0", "γu: 終局変形角", "比重")
         )
     assert all(term in check_sheets(root) for term in ("短期基準せん断耐力", "真のせん断変形角", "見かけの"))
 
@@ -129,14 +129,18 @@ def test_the_first_page_has_results_studies_and_questions_but_no_decision(roots)
 
 def test_a_plot_is_in_the_report_at_the_usual_size(roots):
     root = roots["en"]
-    assert all(re.search(r"Fig. \d+ both: CN50", text) for text in (text_of(printed(root)), word_text(root)))
+    assert all(
+        re.search(r"Fig. \d+ Load–deformation curves: CN50", text)
+        for text in (text_of(printed(root)), word_text(root))
+    )
     widths = {alt: width for width, alt in re.findall(r'width="(\d+)" [^>]*alt="([^"]*)"', printed(root))}
     assert widths["both: CN50"] == widths["Envelopes"]
 
 
 def test_a_multiplier_is_never_shown_rounded_up(roots):
     first, _, rest = text_of(printed(roots["en"])).partition(" Contents ")
-    assert "Wall multiplier With the cap 4.9 4.9" in first
+    assert "Wall multiplier 4.9 " in first
+    assert "4.999" not in first
     assert re.search("Wall multiplier 4.999 .*rounded down 4.9 .*capped 4.9 ", rest)
     assert "quoted as 4.9" in check_sheets(roots["en"])
 

@@ -103,7 +103,7 @@ export class Draft {
       if (!answer.error) await this.showPreview(answer);
     }
     this.previewing = null;
-    form.ariaBusy = false;
+    form.ariaBusy = !!this.isSaving;
   }
 
   async showPreview({ html, figure }) {
@@ -163,7 +163,8 @@ export class Draft {
     const answer = await ask(`save/${form.dataset.view}`, new FormData(form, button));
     if (!answer.error) return this.onSaved(answer);
     if (answer.changed) await this.onOutdated(answer);
-    this.isSaving = form.ariaBusy = false;
+    this.isSaving = false;
+    form.ariaBusy = !!this.previewing;
     this.complain(answer.error);
   }
 

@@ -65,8 +65,6 @@ class Analysis:
         result = self.sides(specimen).get(side)
         return result.reading if result else None
 
-    reading = side_fit
-
 
 class Analyses:
     """Keeps the records of every file, and the latest drafts of a series."""

@@ -9,7 +9,7 @@ export function tell(text, isBad = false) {
   notice.textContent = text;
   notice.className = isBad ? "bad" : "";
   notice.hidden = false;
-  timer = setTimeout(() => (notice.hidden = true), isBad ? 15000 : 4000);
+  timer = setTimeout(() => (notice.hidden = true), isBad ? 15000 : 2500);
 }
 notice.onclick = () => (notice.hidden = true);
 

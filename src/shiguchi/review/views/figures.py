@@ -12,7 +12,8 @@ from shiguchi.curves.envelope import SIGNS
 from shiguchi.curves.polyline import simplified
 from shiguchi.curves.side_fit import SideFit
 from shiguchi.reporting.words import Language
-from shiguchi.results.labels import axes_for, side_name
+from shiguchi.results.labels import axes_for, side_name, symbol
+from shiguchi.results.series import Series
 from shiguchi.review.analyses import Analysis
 from shiguchi.review.thinning import Box
 from shiguchi.review.views import traces
@@ -46,7 +47,7 @@ def of_specimen(analysis: Analysis, form: Form, words: Language) -> Figure | Non
     other_fits = [analysis.side_fit(name, side) for name in analysis.tested if name != specimen]
     replicates = [other for other in other_fits if other][:_MOST_REPLICATES]
     figure = _of_side(analysis, form, words, words(Text("Other specimens")), replicates)
-    figure["handles"] = _handles(side_fit, analysis.series.limit, words)
+    figure["handles"] = _handles(side_fit, analysis.series, words)
     if form.get("tool") == "envelope" and not form.get("envelope"):
         figure["points"] = _corners(side_fit)
     return figure
@@ -126,11 +127,11 @@ def _of_side(
     side_fit = analysis.side_fit(specimen, side)
     assert side_fit is not None
     end = min(side_fit.envelope.end, analysis.series.limit or np.inf)
-    model_name = words(Text("Elasto-plastic model")) if side_fit.fit.Pu else "δu"
+    model_name = Text("Elasto-plastic model") if side_fit.fit.Pu else symbol("du", analysis.series.kind)
     lines = [
         *named(words(Text("Envelope")), [traces.envelope(side_fit, traces.ENVELOPE, 2.4)]),
         *named(words(Text("Lines I to III")), traces.construction(analysis.sides(specimen)[side], end)),
-        *named(model_name, traces.model(side_fit, traces.MODEL)),
+        *named(words(model_name), traces.model(side_fit, traces.MODEL)),
         *_answer_traces(answers, words, side_fit),
     ]
     framed = [side_fit, *beside]
@@ -172,12 +173,13 @@ def _is_same_envelope(one: SideFit, other: SideFit | None) -> bool:
 def _figure(analysis: Analysis, lines: list[Trace], words: Language, framed: Sequence[SideFit]) -> Figure:
     """The first zoom shows the `framed` fits. With none, it shows everything."""
     limit = analysis.series.limit
+    limit_name = Text("Limit of the ultimate angle") if analysis.series.kind == "wall" else Text("Limit")
     return {
         "traces": lines,
         "axes": [(words(axis.label), axis.unit) for axis in axes_for(analysis.series)],
         "frame": _frame(framed, limit) if framed else None,
         "limit": limit + framed[0].origin[0] if limit and framed else None,
-        "limitLabel": words(Text("Limit")),
+        "limitLabel": words(limit_name),
     }
 
 
@@ -189,7 +191,7 @@ def _frame(side_fits: Sequence[SideFit], limit: float | None) -> list[list[float
     return [[-0.05 * right, 1.08 * right], [-0.05 * top, 1.08 * top]]
 
 
-def _handles(side_fit: SideFit, limit: float | None, words: Language) -> list[dict[str, Any]]:
+def _handles(side_fit: SideFit, series: Series, words: Language) -> list[dict[str, Any]]:
     """List the labels that can be dragged.
 
     Each is drawn at `at`. It sets its `field` to its place along one `axis`, less `offset`, up to `most`.
@@ -202,11 +204,11 @@ def _handles(side_fit: SideFit, limit: float | None, words: Language) -> list[di
     dy = fit.dy or envelope.rises_to(py) or 0
     du_handle = {
         "field": "du",
-        "label": "δu",
+        "label": symbol("du", series.kind),
         "axis": "x",
         "at": [slack + fit.du, fit.Pu or fit.Pmax],
         "offset": slack,
-        "most": min(envelope.end, limit or np.inf),
+        "most": min(envelope.end, series.limit or np.inf),
     }
     py_handle = {
         "field": "Py",

@@ -18,6 +18,7 @@ from shiguchi.config.series import SeriesSettings
 from shiguchi.config.specimens import NamedSide, SpecimenSettings
 from shiguchi.decision import EXCLUDE, Decision, exclusion
 from shiguchi.reporting.words import Language, language
+from shiguchi.results.labels import symbol
 from shiguchi.results.questions import SIDE_KEYS
 from shiguchi.review.analyses import Analysis
 from shiguchi.review.changes import Change
@@ -27,17 +28,14 @@ from shiguchi.review.forms.schema import Schema
 from shiguchi.review.views.display import Form
 from shiguchi.review.views.fields import as_amount, as_typed, typed
 from shiguchi.sides.both_sides import OF_BOTH_SIDES
-from shiguchi.text import InputError, Text, Words
+from shiguchi.text import InputError, Text
 
 Span = tuple[int, int]
 """The first and the last of some rows."""
 _NOT_UNDER_MORE = (*SIDE_KEYS, "skip_rows", "sides", "accept", "reason", "reasons")
-_AMOUNT_LABELS: dict[str, Words] = {
-    "du": "δu",
-    "Py": "Py",
-    "slack": Text("Slack"),
-    "limit": Text("Cut the envelope at"),
-}
+_AMOUNTS = ("du", "Py", "slack", "limit")
+_LABELS = {"slack": Text("Slack"), "limit": Text("Cut the envelope at")}
+"""The other amounts are labelled by their symbols."""
 _SPAN = re.compile(r"(\d{1,9})(?:\s*[-–~〜]\s*(\d{1,9}))?")
 _ZERO = re.compile(r"0+\.?0*")
 
@@ -169,12 +167,13 @@ class SpecimenForm:
             return None
         if key == "envelope":
             return _parse_points(text)
-        if key not in _AMOUNT_LABELS or (key == "slack" and text == "auto"):
+        if key not in _AMOUNTS or (key == "slack" and text == "auto"):
             return text
+        label = _LABELS.get(key, symbol(key, self.saved.series.kind))
         is_angle = key != "Py" and self.saved.series.displacement_unit == "rad"
         if is_angle and "/" in text:  # 1/30 is in rad, whatever unit the angles are shown in
-            return as_amount(text, _AMOUNT_LABELS[key], "rad")
-        return as_amount(text, _AMOUNT_LABELS[key], *self._unit(key))
+            return as_amount(text, label, "rad")
+        return as_amount(text, label, *self._unit(key))
 
     def _unit(self, key: str) -> tuple[str, float]:
         """Return the unit that a field is shown in, and its scale."""

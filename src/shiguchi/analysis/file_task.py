@@ -62,7 +62,7 @@ class FileTask:
     def _corrected(self, record: Record) -> Record | Unreadable:
         """Remove jumps and lag. The rows and channels were already chosen when the file was read."""
         corrections = self._corrections_of(record.part)
-        keys = {key: corrections[key] for key in ("jump_rows", "lag_rows") if key in corrections}
+        keys = {key: value for key, value in corrections.items() if key in ("jump_rows", "lag_rows")}
         if not keys:
             return record
         # Removing the lag changes the first reading, so the gauge is zeroed again.

@@ -42,6 +42,12 @@ def test_a_gauge_that_reads_the_other_way_is_asked_about(tmp_path, columns, plac
     assert (record.displacement[-1], record.flags) == (pytest.approx(1 / 150), ())
 
 
+def test_with_swapped_columns_the_gauge_that_moves_little_is_reversed_too(tmp_path):
+    swapped = GAUGES | {"left": "d4", "right": "d3"}
+    (asked,) = read(wall(tmp_path, d4=-0.1 * SHARE), displacement={"shear_gauges": swapped}).questions("a")
+    assert keys_of(asked.answers[0])["displacement"]["shear_gauges"]["reversed"] == ["left", "right"]
+
+
 def test_a_column_that_only_lifts_and_a_sill_that_only_jitters_are_not_asked_about(tmp_path):
     jitter = np.random.default_rng(1).normal(0, 0.02, len(SHARE))
     path = wall(tmp_path, d2=jitter, d3=5 * SHARE.clip(min=0), d4=-5 * SHARE.clip(max=0))

@@ -18,6 +18,8 @@ from shiguchi.text import Text
 
 # A gauge that adds less than this share to the top's movement changes the angle by under 2 % if reversed.
 _LEAST_SHARE = 0.01
+# Noise has a far lower correlation with the top's movement.
+_CORRELATED = 0.5
 
 
 def reversed_gauges(gauges: Sequence[Gauge], load: Floats, channel: DisplacementChannel) -> list[Finding]:
@@ -31,10 +33,16 @@ def reversed_gauges(gauges: Sequence[Gauge], load: Floats, channel: Displacement
     until_failure = life(load)
     top, *others = (_movement(gauge, until_failure) for gauge in gauges)
     suspects: list[Place] = []
+    matters = False
     for place, movement in zip(PLACES[1:], others, strict=True):
-        if movement @ top > _LEAST_SHARE * (top @ top):
+        along = movement @ top
+        is_large = along > _LEAST_SHARE * (top @ top)
+        # If the columns were swapped, the gauge that moves little is reversed too.
+        is_clear = along > _CORRELATED * np.linalg.norm(movement) * np.linalg.norm(top)
+        if is_large or is_clear:
             suspects.append(place)
-    if not suspects:
+        matters = matters or is_large
+    if not matters:
         return []
 
     columns = ", ".join(quoted(getattr(channel.shear_gauges, place)) for place in suspects)

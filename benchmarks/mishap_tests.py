@@ -239,6 +239,8 @@ def _path(test: Test, random: Generator) -> tuple[Array, Array]:
     travel = np.abs(np.diff([0.0, *test.tips])).sum()
     for stroke, tip in enumerate(test.tips):
         start, start_load = displacements[-1][-1], loads[-1][-1]
+        if tip * (tip - start) < 0:  # after an unloading, the specimen may already stand beyond a small tip
+            continue
         share = abs(tip - start) / travel if test.even_speed else 1 / len(test.tips)
         if not test.even_speed and stroke == len(test.tips) - 2:
             share = max(share, 0.1)

@@ -2,12 +2,15 @@
 
 import numpy as np
 import pytest
+from paths import between, path
 from pytest import approx
 from synthetic import WORKED
 
-from shiguchi.checks.earlier import construction, gauges, signals
-from shiguchi.checks.earlier.spikes import find_spikes
-from shiguchi.checks.record import examine
+from shiguchi.checks import construction, overloads, signals, zeroes
+from shiguchi.checks.history import examine
+from shiguchi.checks.record import record_doubts
+from shiguchi.checks.rows import is_sorted_by, start_of_another_test
+from shiguchi.checks.spikes import find_spikes
 from shiguchi.checks.stuck_gauges import stuck_span
 from shiguchi.curves.bilinear import point_at
 from shiguchi.curves.corrections import Readings
@@ -18,18 +21,12 @@ D = np.linspace(0, 26, 261)
 P = np.interp(D, *WORKED)
 
 
-def between(seen, not_seen):
-    return pytest.mark.parametrize(("size", "seen"), [(seen, True), (not_seen, False)])
-
-
-def path(*legs):
-    """From the origin, straight to each (displacement, load) in the number of rows that is given with it."""
-    d, p, rows = np.transpose([(0, 0, 0), *legs])
-    return tuple(np.interp(np.arange(rows.sum() + 1), rows.cumsum(), each) for each in (d, p))
-
-
 def faults(d, p):
-    return [fault.flag for fault, _ in examine(Readings(d, p)).faults]
+    return [doubt.flag for doubt in record_doubts(examine(Readings(d, p)))]
+
+
+def load_spikes(d, p):
+    return [i for spike in find_spikes(d, p)[1] for i in spike]
 
 
 def noise(rows):
@@ -53,44 +50,45 @@ def test_jitter_needs_enough_readings(size, seen):
 def test_an_offset_is_compared_with_the_jitter_of_the_first_rows(size, seen):
     load = np.linspace(0, 10, 1000) + 0.5 * noise(1000) * (np.arange(1000) < size)
     load[0] = -0.3
-    assert ("load" in signals.offsets(np.linspace(0, 26, 1000), load)) == seen
+    assert ("load" in zeroes.offsets(np.linspace(0, 26, 1000), load)) == seen
 
 
 @between(1.4, 0.7)
 def test_a_tiny_offset_is_not_looked_into(size, seen):
-    assert ("displacement" in signals.offsets(D - size * 0.026, P)) == seen
-    assert ("load" in signals.offsets(D, P - size * 0.1)) == seen
+    assert ("displacement" in zeroes.offsets(D - size * 0.026, P)) == seen
+    assert ("load" in zeroes.offsets(D, P - size * 0.04)) == seen
 
 
 @between(0.7, 0.35)
 def test_an_offset_of_a_twentieth_is_worth_a_note(size, seen):
-    assert signals.offsets(D, P - size) == {"load": seen}
-
-
-@between(0.07, 0.14)
-def test_a_gauge_that_moves_a_tenth_as_much_disagrees(size, seen):
-    assert signals.gauges_disagree([D, size * D]) == seen
+    (doubt,) = record_doubts(examine(Readings(D, P - size)))
+    assert (doubt.flag, doubt.sure) == ("not-zeroed", seen)
 
 
 @between(14, 7)
 def test_a_short_leap_back_to_zero_is_a_gap_in_the_log(size, seen):
     first, second = path((size, 8, 50)), path((20, 10, 70))
-    assert bool(signals.seam(*map(np.append, first, second))) == seen
+    assert bool(start_of_another_test(*map(np.append, first, second))) == seen
 
 
 @between(0.14, 0.28)
 def test_another_test_starts_where_the_first_did(size, seen):
     first, (d, p) = path((15, 8, 50)), path((20 - size, 10, 70))
-    assert bool(signals.seam(*map(np.append, first, (d + size, p)))) == seen
+    assert bool(start_of_another_test(*map(np.append, first, (d + size, p)))) == seen
 
 
 def test_a_reloading_in_one_row_is_no_other_test():
-    assert not signals.seam(*path((5, 8, 50), (4.8, 0, 2), (0, 0, 48), (4.9, 0, 49), (5, 7, 1), (9, 10, 40)))
+    assert not start_of_another_test(
+        *path((5, 8, 50), (4.8, 0, 2), (0, 0, 48), (4.9, 0, 49), (5, 7, 1), (9, 10, 40))
+    )
 
 
 @between(3.5, 1.8)
 def test_a_load_that_leaps_up_by_a_quarter_is_another_test(size, seen):
-    assert bool(signals.seam(*path((6, 10, 60), (20, 5, 140), (20.1, 5 + size, 1), (25, 8, 49)))) == seen
+    assert (
+        bool(start_of_another_test(*path((6, 10, 60), (20, 5, 140), (20.1, 5 + size, 1), (25, 8, 49))))
+        == seen
+    )
 
 
 @pytest.mark.parametrize(
@@ -99,80 +97,42 @@ def test_a_load_that_leaps_up_by_a_quarter_is_another_test(size, seen):
 def test_a_few_dips_are_no_sorted_sheet(rows, dips, seen):
     load = np.ones(rows)
     load[np.arange(1, dips + 1) * 10] = 0
-    assert signals.is_sorted_by(np.arange(rows), load) == seen
+    assert is_sorted_by(np.arange(rows), load) == seen
 
 
 @pytest.mark.parametrize(("count", "listed"), [(35, 35), (70, 50)])
 def test_the_fifty_largest_spikes_are_listed_at_a_time(count, listed):
     d, p = path((26, 10, 4000))
     p[np.arange(1, count + 1) * 40] += 20
-    assert len(find_spikes(d, p)[1]) == listed
+    assert len(load_spikes(d, p)) == listed
 
 
 @between(3, 5)
 def test_a_spike_is_up_to_three_readings_wide(size, seen):
-    assert len(find_spikes(D, P + 10 * np.isin(np.arange(261), 100 + np.arange(size)))[1]) == size * seen
+    assert len(load_spikes(D, P + 10 * np.isin(np.arange(261), 100 + np.arange(size)))) == size * seen
 
 
 @between(13.5, 11.8)
 def test_a_last_reading_far_above_the_rest_is_a_spike(size, seen):
-    assert list(find_spikes(D, np.append(P[:-1], size))[1]) == [260] * seen
+    assert load_spikes(D, np.append(P[:-1], size)) == [260] * seen
 
 
 @between(0.028, 0.056)
 def test_a_load_peak_at_which_the_jack_turns_is_a_tip(size, seen):
     d, p = path((3, 9, 30), (1, 0, 20), (4, 1, 30), (4 + size, 10, 1), (4, 1, 1), (1, 0, 30))
-    assert list(find_spikes(d, p)[1]) == [81] * seen
+    assert load_spikes(d, p) == [81] * seen
 
 
 @between(7, 3.5)
 def test_a_leap_is_five_times_the_steps_before(size, seen):
-    assert gauges.is_leap(np.cumsum([0, *[1] * 20, size]), 20) == seen
+    assert signals.is_leap(np.cumsum([0, *[1] * 20, size]), 20) == seen
 
 
 @between(11, 6)
 def test_a_leap_is_compared_with_the_last_eight_steps(size, seen):
     steps = np.ones(101)
     steps[[100 - size, 100]] = 3, 10
-    assert gauges.is_leap(np.cumsum([0, *steps]), 100) == seen
-
-
-@between(2.8, 1.4)
-def test_a_jump_with_hardly_any_load_is_a_gap_in_the_log(size, seen):
-    assert ("gauge-jump" in faults(*path((3, size, 30), (6, size, 1), (16, 10, 100)))) == seen
-
-
-@between(0.7, 1.4)
-def test_a_jump_in_which_the_load_changes_is_real(size, seen):
-    assert ("gauge-jump" in faults(*path((3, 6, 30), (6, 6 - size, 1), (16, 10, 100)))) == seen
-
-
-def cycles(*tips):
-    """One-way cycles, as (greatest load, its share that is left at the turn), and a last push to 10."""
-    legs = [((i, top, 20), (i + 0.2, left * top, 4), (0, 0, 20)) for i, (top, left) in enumerate(tips, 2)]
-    return path(*(leg for cycle in legs for leg in cycle), (20, 10, 100))
-
-
-@pytest.mark.parametrize(
-    ("tips", "seen"),
-    [
-        ([(7, 0.35)] * 3, True),
-        ([(3.5, 0.35)] * 3, False),
-        ([(7, 0.7)] * 3, False),
-        ([(7, 0.35)] * 2, False),
-        ([(7, 0.35)] * 7 + [(7, 1)] * 3, True),
-        ([(7, 0.35)] * 4 + [(7, 1)] * 7, False),
-    ],
-    ids=["three cycles", "weak ones", "little load off", "two cycles", "most cycles", "some cycles"],
-)
-def test_a_lag_takes_half_the_load_off_in_most_strong_cycles(tips, seen):
-    assert ("gauge-lags" in faults(*cycles(*tips))) == seen
-
-
-@between(0.014, 0.007)
-def test_a_load_that_rises_after_the_turn_shows_an_early_gauge(size, seen):
-    legs = [((tip, 7, 20), (tip - 0.2, 7 * (1 + size), 4), (0, 0, 20)) for tip in (2, 3, 4)]
-    assert ("gauge-lags" in faults(*path(*(leg for cycle in legs for leg in cycle), (20, 10, 100)))) == seen
+    assert signals.is_leap(np.cumsum([0, *steps]), 100) == seen
 
 
 @between(5, 2)
@@ -240,7 +200,7 @@ def test_a_long_record_is_drawn_with_some_ten_thousand_points():
 
 
 def is_clipped(d, p):
-    return bool(construction.clipped_load(Curve(d, p), read(Curve(d, p), Choices()), 0.0))
+    return bool(overloads.clipping_doubts(Curve(d, p), read(Curve(d, p), Choices()), 0.0))
 
 
 def rough(size, top, *, rise=((5, 10, 100),)):
@@ -274,7 +234,7 @@ def test_a_top_that_is_reached_ever_more_slowly_is_not_clipped(size, seen):
 
 
 def bears(*corners):
-    return bool(construction.jig_bears(read(Curve(*path(*((d, p, 20) for d, p in corners))), Choices())))
+    return bool(overloads.bearing_doubts(read(Curve(*path(*((d, p, 20) for d, p in corners))), Choices())))
 
 
 @between(14, 7)
@@ -292,5 +252,5 @@ def test_a_method_that_gives_the_same_yield_load_is_no_way_out(size, seen, monke
     curve = Curve(*path((0.5, 2, 1), (0.8, 2.4, 1), (2.7, 7.8, 1), (3.8, 9.6, 1), (10, 10, 1), (20, 7, 1)))
     lower = read(curve, Choices()).fit.Py / size
     monkeypatch.setattr(Choices, "methods", {"eeep": lambda cut, _: point_at(cut, lower)})
-    (asked,) = construction.yielding(read(curve, Choices()))
-    assert ({"yield_method": "eeep"} in [answer.settings for answer in asked.answers]) == seen
+    (asked,) = construction.yield_doubts(read(curve, Choices()))
+    assert ({"yield_method": "eeep"} in [each.keys for each in asked.alternatives]) == seen

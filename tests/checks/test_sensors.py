@@ -4,7 +4,9 @@ from reading import lab_files
 from reading.lab_files import HEADER, LOAD, SLIP, assert_curve, lines, notes, write
 
 from shiguchi.analysis.specimen.evaluation import history_of
+from shiguchi.checks.record import record_doubts
 from shiguchi.config.reading import ReadSpec
+from shiguchi.results.questions import Finding
 
 FINE = np.linspace(0, 26, 400)
 
@@ -12,8 +14,9 @@ FINE = np.linspace(0, 26, 400)
 def read(path, keep=None, **spec):
     """With what is suspected of its sensors among its flags and notes."""
     record = lab_files.read(path, keep=keep, **spec)
-    found = history_of(record, ReadSpec.model_validate(spec)).faults
-    return record.noting(*(fault for fault, _ in found if fault.sure and fault.flag != "noisy"))
+    found = record_doubts(history_of(record, ReadSpec.model_validate(spec)))
+    plain = [doubt for doubt in found if doubt.sure and doubt.flag != "noisy"]
+    return record.noting(*(Finding(doubt.flag, doubt.text) for doubt in plain))
 
 
 def backbone(slip):

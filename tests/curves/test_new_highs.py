@@ -8,7 +8,7 @@ from pytest import approx
 
 from shiguchi.analysis.series.summary import analyse
 from shiguchi.campaign.plan import Plan
-from shiguchi.checks.earlier.falls import on_the_envelope
+from shiguchi.checks.falls import split_doubts
 from shiguchi.config.loading import load_config
 from shiguchi.curves.envelope import envelope
 from shiguchi.curves.side_fit import Choices, read
@@ -53,8 +53,8 @@ def test_a_digitised_envelope_is_read_outwards():
 @pytest.mark.parametrize("limit", [None, 15])
 def test_a_split_that_the_rule_bridges_is_still_asked_about(limit):
     used = reading((0, 0), (2, 5), (6, 9), (6.05, 5.4), (16, 10), (26, 7), limit=limit)
-    (question,) = on_the_envelope(used)
-    assert (question.flag, question.answers[0].settings) == ("split", {"limit": approx(6.025, abs=0.002)})
+    (question,) = split_doubts(used)
+    assert (question.flag, question.alternatives[0].keys) == ("split", {"limit": approx(6.025, abs=0.002)})
 
 
 def test_a_series_chooses_the_rule_and_names_it(tmp_path):

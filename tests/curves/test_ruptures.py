@@ -24,7 +24,8 @@ def through(*corners, side="+"):
 
 
 def ruptures(*corners):
-    return envelope(Strokes.of(*np.array(corners, dtype=float).T, np.arange(len(corners)))).ruptures
+    curve = envelope(Strokes.of(*np.array(corners, dtype=float).T, np.arange(len(corners))))
+    return tuple(rupture.place for rupture in curve.ruptures)
 
 
 def followed(record, more):
@@ -32,11 +33,12 @@ def followed(record, more):
 
 
 @pytest.mark.parametrize(
-    ("load", "flags"), [(3.5, ()), (5.5, ("weak-cycle", "stopped-early")), (6, ("stopped-early",))]
+    ("load", "flags", "places"),
+    [(3.5, (), (10,)), (5.5, ("stopped-early",), (10,)), (6, ("stopped-early",), ())],
 )
-def test_a_repeat_that_carries_under_half_shows_a_failure_and_a_little_more_is_asked_about(load, flags):
-    result = through(*RISE, (10, load), (4, 0))
-    assert (result.du, result.flags) == (10, flags)
+def test_a_repeat_that_carries_under_half_shows_a_failure_and_a_little_more_is_doubted(load, flags, places):
+    corners = *RISE, (10, load), (4, 0)
+    assert (through(*corners).du, through(*corners).flags, ruptures(*corners)) == (10, flags, places)
 
 
 @pytest.mark.parametrize("repeats", [1, 2])

@@ -25,18 +25,29 @@ _Break = tuple[float, str, Text, Text]
 
 def break_doubts(record: Strokes, curve: Envelope, used: SideFit) -> list[Doubt]:
     """Doubt each place up to δu where the side may have broken. `record` has that side positive."""
-    breaks = [*_bridged_breaks(record, curve, used), *_cracks_in_reloading(record, curve, used)]
-    for place in curve.ruptures:
-        text = Text(
-            "A later cycle carries much less than the one before. The specimen may have broken there."
-        )
-        breaks.append((place, "weak-cycle", text, Text("Take that fall as the failure")))
+    breaks = [
+        *_bridged_breaks(record, curve, used),
+        *_cracks_in_reloading(record, curve, used),
+        *_weak_reloadings(curve),
+    ]
     slack = used.origin[0]
     doubts = []
     for place, flag, text, label in sorted(breaks, key=lambda each: each[0]):
         if 0 < place - slack <= (used.fit.du or 0):
             doubts.append(Doubt(flag, text, (failure_at(place - slack, label),), quantity="du"))
     return doubts
+
+
+def _weak_reloadings(curve: Envelope) -> Iterator[_Break]:
+    """A rupture ends the envelope at the last tip, since an earlier cycle carried the load that far."""
+    text = Text("A later cycle carries much less than the one before. The specimen may have broken there.")
+    label = Text("Take that fall as the failure")
+    for rupture in curve.ruptures:
+        tip = float(curve.displacement[rupture.tip])
+        if rupture.verdict == "doubtful":
+            yield tip, "weak-cycle", text, label
+        elif (1 + OVERSHOOT) * rupture.place < tip:  # it broke at what is clearly a smaller amplitude
+            yield rupture.place, "weak-cycle", text, label
 
 
 def _bridged_breaks(record: Strokes, curve: Curve, used: SideFit) -> Iterator[_Break]:

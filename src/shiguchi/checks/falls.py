@@ -91,6 +91,3 @@ def _last_fall(curve: Curve, share: float) -> float:
     tail = Curve(curve.displacement[last:], curve.load[last:])
     fall = tail.falls_to(share * curve.peak)
     return fall if fall else curve.end
-
-
-from shiguchi.checks.earlier.falls import past_failure  # noqa: E402, F401

@@ -36,12 +36,6 @@ class History:
     """Whether noise raises the greatest reading."""
 
     @cached_property
-    def faults(self):  # type: ignore[no-untyped-def]
-        from shiguchi.checks.earlier.record import examine
-
-        return examine(self.readings).faults
-
-    @cached_property
     def cycles(self) -> tuple[Cycle, ...]:
         return tuple(cycles(self.strokes))
 

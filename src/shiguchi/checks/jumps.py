@@ -66,38 +66,55 @@ def _jumps(history: History) -> list[int]:
     surprise = np.abs(d[large + 1] - 2 * d[large] + d[large - 1])
     found = []
     for i in sorted(large[np.argsort(-surprise)[:MOST_TRIED]].tolist()):
-        if not _stands_out(history, i):
-            continue
-        if _load_goes_on(history, i) and not _cycles_stay(record, i):
+        if _is_a_jump(history, i):
             found.append(i)
     return found
 
 
-def _stands_out(history: History, i: int) -> bool:
+def _is_a_jump(history: History, i: int) -> bool:
     """Whether the step after point `i` is not one that the jack makes."""
     record = history.strokes
     d = record.displacement
     step = d[i + 1] - d[i]
     before, after = steps_beside(d, i, i + 1)
-    if _is_zeroed_under_load(record, i) and abs(step) > CLEARLY * max(before[0], after.max()):
+    is_sudden = abs(step) > CLEARLY * max(before[0], after.max())
+    is_zeroed = is_sudden and _is_zeroed_under_load(record, i)
+    if not (is_zeroed or _is_out_of_step(history, i)) or not _load_goes_on(history, i):
+        return False
+    shifts = _shifts_of_the_cycles(record, i) / step
+    if shifts.size and (shifts < 0.5).all():  # no threshold: nearer to none of the jump than to all of it
+        return False
+    if is_zeroed or _is_backwards(d, i):
         return True
+    if shifts.size and (np.abs(shifts - 1) < 0.5).all():  # no threshold: the same
+        return True
+    # With no other sign, a jump forwards must be far larger than the jack's uneven steps.
+    steps = np.concatenate([before, after])
+    return bool(abs(step) > steps.max() + CLEARLY * np.ptp(steps))
+
+
+def _is_backwards(d: Array, i: int) -> bool:
+    before, step, after = np.diff(d[i - 1 : i + 3])
+    return bool(step * before < 0 and step * after < 0)
+
+
+def _is_out_of_step(history: History, i: int) -> bool:
+    """Whether a step differs from those beside it by more than noise or a skipped row can explain."""
     if i < NEIGHBOURS:
         return False
-    steps = np.concatenate([before, after])
+    record = history.strokes
+    d = record.displacement
+    steps = np.concatenate(steps_beside(d, i, i + 1))
     # The jack moves on during rows that were left out, as those with an empty cell are.
-    numbers = history.readings.rows[record.rows[[i, i + 1]]]
-    left_out = (numbers[1] - numbers[0]) - (record.rows[i + 1] - record.rows[i])
-    size = abs(step) / (1 + left_out)
-    is_backwards = step * (d[i] - d[i - 1]) < 0 and step * (d[i + 2] - d[i + 1]) < 0
-    excess = size + steps.min() if is_backwards else size - steps.max()
-    # The more evenly the jack moves, the smaller the jump that shows.
-    if excess <= max(CLEARLY * np.ptp(steps), _SKIPPED * steps.max()):
-        return False
-    if size <= CLEARLY * blur(history.readings.displacement):
+    points = record.rows[[i, i + 1]]
+    left_out = np.ptp(history.readings.rows[points]) - np.ptp(points)
+    size = abs(d[i + 1] - d[i]) / (1 + left_out)
+    excess = size + np.median(steps) if _is_backwards(d, i) else size - steps.max()
+    if excess <= _SKIPPED * steps.max() or size <= blur(history.readings.displacement, jitters=2):
         return False
     # Beside a hold, the steps are far smaller than the jack's own.
-    is_steady = steps.min() > np.ptp(steps)
-    return bool(is_steady or size > LEAP * usual_step(d[: i + 1]))
+    is_moving = CLEARLY * steps.min() > np.median(steps)
+    return bool(is_moving or size > LEAP * usual_step(d[: i + 1]))
 
 
 def _is_zeroed_under_load(record: Strokes, i: int) -> bool:
@@ -114,31 +131,28 @@ def _load_goes_on(history: History, i: int) -> bool:
     """Whether the load takes its usual step during the jump, and not that of a real movement."""
     d, p = history.strokes.displacement, history.strokes.load
     peak = np.abs(p).max()
-    before, _, after = np.diff(p[i - 1 : i + 3])
-    change = p[i + 1] - p[i]
-    surprise = max(change - max(before, after), min(before, after) - change)
+    *before, change = np.diff(p[i - 2 : i + 2])
+    surprise = max(change - max(before), min(before) - change)
     real_change = _SOFTEST * peak * abs(d[i + 1] - d[i]) / np.ptp(d)
     noise = blur(history.readings.load, jitters=2)
     return bool(surprise <= min(_UNCHANGED * peak, real_change + noise))
 
 
-def _cycles_stay(record: Strokes, i: int) -> bool:
-    """Whether the first whole cycle after a jump has the same centre as the last one before it.
+def _shifts_of_the_cycles(record: Strokes, i: int) -> Array:
+    """Return how far the centres move from the last whole cycle before a jump to the first after it.
 
-    A gauge that really jumped would have moved every later loop with it.
+    A gauge that really jumped moves every later loop with it. The result is empty without such cycles.
     """
     turns = record.turns
     cycles = [turns[at : at + 3] for at in range(0, len(turns) - 2, 2)]  # no threshold: two strokes each
     earlier = [cycle for cycle in cycles if cycle[-1] <= i]
     later = [cycle for cycle in cycles if cycle[0] > i]
     if not (earlier and later):
-        return False
+        return np.empty(0)
     before, after = _centres(record, earlier[-1]), _centres(record, later[0])
     if before is None or after is None:
-        return False
-    jump = record.displacement[i + 1] - record.displacement[i]
-    shifts = after - before
-    return bool((np.abs(shifts) < np.abs(shifts - jump)).all())
+        return np.empty(0)
+    return after - before
 
 
 def _centres(record: Strokes, cycle: tuple[int, ...]) -> Array | None:

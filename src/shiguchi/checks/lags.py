@@ -114,10 +114,10 @@ def _compared(record: Strokes, start: int, turn: int, end: int) -> _Turn:
     crest = int(p.argmax())
     tip = turn - start
     most_rows = int(rows[tip] - rows[crest])
-    arrival = _arrival(d, crest, tip)
+    load_left = float(p[tip] / p[crest]) if crest < tip else 1.0
+    arrival = tip if load_left < _WELL_OFF else _arrival(d, crest, tip)
     is_clear = p[arrival] < (1 - _OFF) * p[crest]
     rows_late = int(rows[arrival] - rows[crest]) if is_clear else 0
-    load_left = float(p[tip] / p[crest]) if crest < tip else 1.0
     return _Turn(rows_late, load_left, most_rows)
 
 

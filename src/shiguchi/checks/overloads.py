@@ -16,6 +16,7 @@ _NEAR_TOP = 0.01  # of the load: a step that is well above that noise
 _AT_AN_ANGLE = 1.5  # times the step before: a curve that levels off takes longer for each step
 _BY_CHANCE = 0.2  # of the displacement: real curves are not flat for so long
 _LATE = 0.5  # of the displacement at the peak: an earlier rise is only the end of the slack
+_STEEP = 0.6  # of the secant stiffness: a fastener that begins to pull, like a rope, adds less
 _CARRIED = 0.2  # of the peak: a slide at a lower load is friction
 
 
@@ -68,14 +69,18 @@ def bearing_doubts(used: SideFit) -> list[Doubt]:
     d = used.cut.displacement[: top + 1]
     p = np.maximum.accumulate(used.cut.load[: top + 1])
     start = _LATE * d[top]
-    secants = np.divide(p, d, out=np.full(len(d), np.inf), where=d > start)
-    at = int(secants.argmin())
+    start_load = np.interp(start, d, p)
+    # The rise begins where the curve sags farthest under the chord of its second half.
+    sag = np.interp(d, [start, d[top]], [start_load, p[top]]) - p
+    at = int(np.where(d > start, sag, -np.inf).argmax())
     latest = max(d[top - 1], (1 - _NEAR_TOP) * d[top])  # one vertical step is where two cycles were joined
     if not (start < d[at] < latest and _CARRIED * p[top] < p[at] < (1 - NOTABLE) * p[top]):
         return []
-    slope_before = (p[at] - np.interp(start, d, p)) / (d[at] - start)
+    secant = p[at] / d[at]
+    slope_before = (p[at] - start_load) / (d[at] - start)
     slope_after = (p[top] - p[at]) / (d[top] - d[at])
-    if slope_before >= secants[at] or slope_after < CLEARLY * slope_before:
+    had_yielded = slope_before < secant
+    if not had_yielded or slope_after < max(CLEARLY * slope_before, _STEEP * secant):
         return []
     text = Text("The load rises steeply long after yield, as when the jig or the specimen touches something.")
     label = Text("Count the curve only up to {end}", end=f"{d[at]:.4g}")

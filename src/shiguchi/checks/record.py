@@ -1,5 +1,7 @@
 """All the doubts about a record's rows and sensors. They concern both sides."""
 
+from dataclasses import replace
+
 from shiguchi.checks.gauges import gauge_doubts
 from shiguchi.checks.history import History, examine
 from shiguchi.checks.jumps import jump_doubts
@@ -10,13 +12,13 @@ from shiguchi.checks.zeroes import zero_doubts
 from shiguchi.results.doubts import Doubt
 from shiguchi.text import Text
 
-__all__ = ["History", "examine", "record_doubts"]
+__all__ = ["examine", "record_doubts"]
 
 
 def record_doubts(history: History) -> list[Doubt]:
     """Return what each check sees in the record. No check changes a reading."""
-    return [
-        *sorting_doubts(history),
+    out_of_order = sorting_doubts(history)
+    others = [
         *restart_doubts(history),
         *spike_doubts(history),
         *gauge_doubts(history),
@@ -25,6 +27,9 @@ def record_doubts(history: History) -> list[Doubt]:
         *zero_doubts(history),
         *_noise_doubts(history),
     ]
+    if out_of_order:  # the other checks rely on the order of the rows, so nothing that they see is certain
+        others = [replace(doubt, sure=False) for doubt in others]
+    return [*out_of_order, *others]
 
 
 def _noise_doubts(history: History) -> list[Doubt]:

@@ -19,11 +19,16 @@ _FEW_ZIGZAGS = 4  # a short record may have this many from cracks alone
 
 def sorting_doubts(history: History) -> list[Doubt]:
     """Doubt a sheet that was sorted by displacement or by load."""
-    d, p = history.readings.displacement, history.readings.load
-    if not (is_sorted_by(d, p) or is_sorted_by(p, d)):
+    if not is_sorted(history.readings):
         return []
     text = Text("The rows are out of order: they seem to have been sorted by displacement or by load.")
     return [Doubt("rows-sorted", text, effect_unknown=True, sure=True)]
+
+
+def is_sorted(readings: Readings) -> bool:
+    """Whether the rows are in the order of the displacement or of the load, and not of time."""
+    d, p = readings.displacement, readings.load
+    return is_sorted_by(d, p) or is_sorted_by(p, d)
 
 
 def is_sorted_by(key: Array, other: Array) -> bool:

@@ -2,15 +2,12 @@
 
 from shiguchi.checks.breaks import break_doubts
 from shiguchi.checks.construction import slack_doubts, yield_doubts
-from shiguchi.checks.earlier.side import on_the_curve, on_the_other_side, on_the_record
 from shiguchi.checks.falls import drop_doubts, fragile_du_doubts, past_failure_doubts, split_doubts
 from shiguchi.checks.history import History
 from shiguchi.checks.overloads import bearing_doubts, clipping_doubts
 from shiguchi.checks.signals import digit
 from shiguchi.curves.side_fit import SideFit
 from shiguchi.results.doubts import Doubt
-
-__all__ = ["curve_doubts", "on_the_curve", "on_the_other_side", "on_the_record", "side_doubts"]
 
 
 def side_doubts(history: History, side: str, fit: SideFit) -> list[Doubt]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from shiguchi.checks.history import History
+from shiguchi.checks.rows import is_sorted
 from shiguchi.checks.signals import CLEARLY, FEWEST_FOR_NOISE, NOTABLE, blur, digit
 from shiguchi.curves.polyline import Array
 from shiguchi.curves.sampling import clipped, thinned
@@ -17,7 +18,7 @@ _LOAD_ZERO = 0.004  # of the peak: about the accuracy of a load cell that is use
 def zero_doubts(history: History) -> list[Doubt]:
     """Doubt each channel's first reading, unless the engineer has confirmed its zero."""
     readings = history.readings
-    if history.strokes.is_digitised:  # it starts at the far end of one side
+    if history.strokes.is_digitised or is_sorted(readings):  # the first row is not the start of the test
         return []
     intact = slice(history.rows_until_failure + 1)
     shares = offsets(readings.displacement[intact], readings.load[intact])

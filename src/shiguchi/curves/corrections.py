@@ -74,10 +74,15 @@ def rows_to_keep(keys: Mapping[str, Any], rows: Indices) -> Mask:
 
 
 def corrected(readings: Readings, keys: Mapping[str, Any]) -> Readings:
-    """Apply the config keys `rows`, `skip_rows`, `jump_rows`, `lag_rows` and each channel's `zero`."""
+    """Apply the config keys `rows`, `skip_rows`, `jump_rows`, `lag_rows` and each channel's `zero`.
+
+    The displacement's `mean` may name some of the gauges that it is already the mean of.
+    """
     if "rows" in keys or "skip_rows" in keys:
         keep = rows_to_keep(keys, readings.rows) & rows_to_keep(keys, readings.rows + readings.lag_rows)
         readings = readings.paired(keep, keep)
+    if keys.get("displacement", {}).get("mean"):
+        readings = _with_mean_of(readings, keys["displacement"]["mean"])
     if keys.get("jump_rows"):
         readings = _without_jumps(readings, keys["jump_rows"])
     if "lag_rows" in keys:
@@ -87,6 +92,22 @@ def corrected(readings: Readings, keys: Mapping[str, Any]) -> Readings:
     if keys.get("displacement", {}).get("zero"):
         readings = replace(readings, displacement=readings.displacement - readings.displacement[0])
     return readings
+
+
+def _with_mean_of(readings: Readings, columns: Sequence[int | str]) -> Readings:
+    """Make the displacement from fewer gauges. It keeps its sign, its unit and its first reading."""
+    kept = [gauge for gauge in readings.gauges if gauge.column in columns]
+    if not kept:
+        return readings
+    old = np.mean([gauge.values - gauge.values[0] for gauge in readings.gauges], axis=0)
+    new = np.mean([gauge.values - gauge.values[0] for gauge in kept], axis=0)
+    d = readings.displacement
+    if not old.any():
+        return readings
+    # The gauges are as logged. The displacement may have been reversed, or divided by a height.
+    scale = (d - d[0]) @ old / (old @ old)
+    gauges = [replace(gauge, weight=1 / len(kept)) for gauge in kept] if len(kept) > 1 else []
+    return replace(readings, displacement=d + scale * (new - old), gauges=gauges)
 
 
 def _without_jumps(readings: Readings, rows: Sequence[int]) -> Readings:

@@ -38,8 +38,8 @@ _NO_STEP = 0.02  # of the peak: a reloading that arrives this near the tip has n
 class Envelope(Piece):
     """The whole envelope of one side."""
 
-    ruptures: tuple[float, ...] = ()
-    """The displacements at which a reloading shows that the specimen broke, or may have broken."""
+    ruptures: tuple[Rupture, ...] = ()
+    """Where a reloading shows that the specimen broke, or may have broken."""
     highs: Curve | None = None
     """The part before the peak, by the other rule: through each new highest load."""
 
@@ -71,8 +71,8 @@ def envelope(record: Strokes, side: str = "+") -> Envelope:
     found = list(ruptures(record, curve, curve.rows))
     if found:
         curve = _after_rupture(curve, found[-1])
-    places = tuple(each.place for each in found if each.verdict != "other side")
-    return Envelope(curve.displacement, curve.load, curve.rows, places, _new_highs(curve, record))
+    on_this_side = tuple(each for each in found if each.verdict != "other side")
+    return Envelope(curve.displacement, curve.load, curve.rows, on_this_side, _new_highs(curve, record))
 
 
 def by_new_highs(curve: Curve) -> Curve:

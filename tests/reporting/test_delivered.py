@@ -134,7 +134,7 @@ def test_a_plot_is_in_the_report_at_the_usual_size(roots):
         for text in (text_of(printed(root)), word_text(root))
     )
     widths = {alt: width for width, alt in re.findall(r'width="(\d+)" [^>]*alt="([^"]*)"', printed(root))}
-    assert widths["both: CN50"] == widths["Envelopes"]
+    assert widths["Load–deformation curves: CN50"] == widths["Envelopes"]
 
 
 def test_a_multiplier_is_never_shown_rounded_up(roots):

@@ -76,16 +76,17 @@ def _still_valid(entry: Sequence[Decision], changed: Sequence[RawFile], task: Se
     """
     checked = [one.file for one in entry if one.key == CHECKSUM]
     stale = [file for file in changed if keys_for(file, checked)]
+    only_stale = replace(task, files=tuple(stale))
 
     def has_lapsed(decision: Decision) -> bool:
         if decision.key == ACCEPT and decision.value == FILE_CHANGED and not decision.side:
             return False  # accepting `file-changed` keeps the old decisions switched off
         if not decision.specimen:
             return decision.key == ACCEPT
+        if task.settings.form == "curves" and file_of(decision.specimen, only_stale) is None:
+            return False  # this spares a search through all the files
         file = file_of(decision.specimen, task)
-        if file is None:  # a row of a table may be in any of the files
-            return task.settings.form != "curves"
-        return file in stale
+        return file is None or file in stale  # a row of a table may be in any of the files
 
     if not stale:
         return list(entry)

@@ -109,7 +109,10 @@ def dropped(decisions: Sequence[Decision]) -> tuple[Decision, ...]:
     now = {one.place: one.value for one in resolved(decisions)}
     lost = []
     for decision in _merged(by_entry(decisions)):
-        if _subject(decision) and decision.key != REMARK and now.get(decision.place) != decision.value:
+        # Under a side, a null is a value too: it cancels the specimen's own key.
+        is_missing = bool(decision.side) and decision.place not in now
+        differs = is_missing or now.get(decision.place) != decision.value
+        if differs and _subject(decision) and decision.key != REMARK:
             lost.append(Decision(decision.key, decision.value, decision.specimen, decision.side))
     return tuple(sorted(lost, key=lambda decision: not decision.specimen))
 

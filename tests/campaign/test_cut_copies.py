@@ -86,9 +86,7 @@ def test_curves_that_differ_by_more_than_their_rounding_are_two_curves():
     assert not overlaps.share_readings(one, other)
 
 
-def test_the_pairs_to_compare_grow_only_as_fast_as_the_specimens():
+def test_of_many_twins_only_the_copy_is_compared_row_by_row():
     loads = [logged(seed)[:, 1] for seed in range(300)]
     fingerprints = [overlaps.fingerprint_of(load) for load in (*loads, loads[7][:-20])]
-    pairs = overlaps.suspects(fingerprints)
-    assert (7, 300) in pairs
-    assert len(pairs) < 15 * 300  # of 45,000
+    assert overlaps.suspects(fingerprints) == [(7, 300)]

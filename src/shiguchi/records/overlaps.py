@@ -1,10 +1,11 @@
 """Finds records that hold the same readings, though one may be cut short at either end.
 
-To compare every pair would take too long in a large series. So each record has a fingerprint of a few
-numbers. Only records with a number in common are compared row by row.
+To compare every pair would take too long in a large series. So each record has a fingerprint: a few short
+runs of its loads. Only records that have a run in common are compared row by row.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,46 +13,89 @@ from shiguchi.files.cells import Floats
 from shiguchi.records.blocks import Rows
 
 Fingerprint = tuple[float, ...]
-"""The greatest load. Then, for each window that fits, the scatter of the first loads and of the last."""
+"""The fields of each `_Probe`, one after another."""
 Log = tuple[Floats, Floats, Rows]
 """A record's displacements, loads and row numbers."""
 
+_RUN = 8  # rows
 _WINDOWS = (8, 64, 512, 4096)  # rows
-# Rounding moves a number of a fingerprint by less than this share.
+# Rounding moves the size of a probe by less than this share.
 _ALIKE = 0.005
-# The numbers of a copy are among the nearest. This limit keeps the time linear if many specimens are alike.
+# The size of a copy's probe is among the nearest. This keeps the time linear if many specimens are alike.
 _NEIGHBOURS = 3
 # Of a channel's range. A copy is not rounded more coarsely, and two tests always differ by more.
 _MOST_ROUNDING = 0.002
 _SINGLE_PRECISION = 1e-6
 
 
+@dataclass(frozen=True)
+class _Probe:
+    """A run of loads at a place that a copy has too: the peak, or a fixed distance from one end."""
+
+    size: float
+    """A number to sort by, which rounding hardly changes."""
+    last_digit: float
+    loads: tuple[float, ...]
+
+    def matches(self, other: "_Probe") -> bool:
+        """Tell whether the two runs are the same, apart from zero, sign and rounding."""
+        allowed = max(self.last_digit, other.last_digit) + _SINGLE_PRECISION * max(map(abs, self.loads))
+        for sign in (1, -1):
+            differences = [own - sign * others for own, others in zip(self.loads, other.loads, strict=True)]
+            if max(differences) - min(differences) <= allowed:
+                return True
+        return False
+
+
 def fingerprint_of(load: Floats) -> Fingerprint:
-    """Return numbers of which a copy keeps at least one, unless it loses both ends and the peak."""
-    numbers = [max(load.max(), -load.min())]
+    """Return a probe at the peak, and one from each end for each window that fits.
+
+    A copy keeps at least one of them, unless it loses both ends and the peak.
+    """
+    peak = int(max(load.argmax(), load.argmin(), key=lambda row: abs(load[row])))
+    probes = [(abs(load[peak]), load.take(range(peak + 1 - _RUN, peak + 1), mode="clip"))]
     for window in _WINDOWS:
         if window < len(load):  # the last row may be cut in mid-line
-            numbers += [load[:window].std(), load[-window:].std()]
-    return tuple(map(float, numbers))
+            first, last = load[:window], load[-window:]
+            probes += [(first.std(), first[-_RUN:]), (last.std(), last[:_RUN])]
+    last_digit = _last_digit(np.concatenate([run for _, run in probes]))
+    numbers = []
+    for size, run in probes:
+        numbers += [float(size), last_digit, *run.tolist()]
+    return tuple(numbers)
+
+
+def _probes(fingerprint: Fingerprint) -> list[_Probe]:
+    probes = []
+    for start in range(0, len(fingerprint), 2 + _RUN):
+        size, last_digit, *loads = fingerprint[start : start + 2 + _RUN]
+        probes.append(_Probe(size, last_digit, tuple(loads)))
+    return probes
 
 
 def suspects(fingerprints: Sequence[Fingerprint]) -> list[tuple[int, int]]:
     """Return the pairs of indices whose records may hold the same readings."""
+    records = [_probes(each) for each in fingerprints]
     pairs = set()
-    for place in range(max(map(len, fingerprints), default=0)):
-        ranked = sorted((each[place], index) for index, each in enumerate(fingerprints) if place < len(each))
+    for place in range(max(map(len, records), default=0)):
+        ranked = sorted(
+            (probes[place].size, index) for index, probes in enumerate(records) if place < len(probes)
+        )
         for rank, (_, one) in enumerate(ranked):
             for _, other in ranked[rank + 1 : rank + 1 + _NEIGHBOURS]:
-                if _agree(fingerprints[one], fingerprints[other]):
+                if _is_telling(place, records[one], records[other]):
                     pairs.add((min(one, other), max(one, other)))
     return sorted(pairs)
 
 
-def _agree(one: Fingerprint, other: Fingerprint) -> bool:
-    """Compare the peaks, and the start and the end in the widest window that both records have."""
-    common = min(len(one), len(other))
-    places = (0, common - 2, common - 1)
-    return common > 1 and any(abs(one[i] - other[i]) <= _ALIKE * one[i] for i in places)
+def _is_telling(place: int, one: list[_Probe], other: list[_Probe]) -> bool:
+    """Tell whether two records match at this place. Only their widest common window counts."""
+    is_widest = place >= min(len(one), len(other)) - 2
+    if place > 0 and not is_widest:
+        return False
+    mine, theirs = one[place], other[place]
+    # Runs at rest always match, so the sizes must agree too.
+    return abs(mine.size - theirs.size) <= _ALIKE * mine.size and mine.matches(theirs)
 
 
 def share_readings(one: Log, other: Log) -> bool:
@@ -59,7 +103,7 @@ def share_readings(one: Log, other: Log) -> bool:
 
     Sign and rounding may differ. Two tests that only begin alike do not share their readings.
     """
-    fewest = max(_WINDOWS[0], min(len(one[2]), len(other[2])) // 2)
+    fewest = max(_RUN, min(len(one[2]), len(other[2])) // 2)
     for mine, theirs in _alignments(one, other):
         if len(mine) < fewest:
             continue

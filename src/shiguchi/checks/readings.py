@@ -1,33 +1,19 @@
-"""Two readings of one side, and whether they differ by enough to ask."""
+"""Compares and rounds the values of another reading."""
 
-from math import floor, inf, log10
+from math import floor, log10
 
-from shiguchi.curves.side_fit import SideFit
-from shiguchi.results.questions import Answer, Finding, question
-from shiguchi.text import Text
-
-MATTERS = 1.10  # two sound specimens differ by about this much, so a smaller change is not worth a question
-COMPARED = ("Py", "Pu", "du", "K")
+MATTERS, COMPARED = 1.10, ("Py", "Pu", "du", "K")  # To be removed: use judge/margins.py
 
 
 def ratio(a: float | None, b: float | None) -> float:
+    """Return the larger value over the smaller, or 1 if either is missing."""
     return max(a / b, b / a) if a and b else 1.0
 
 
 def rounded(value: float, *, up: bool = False) -> float:
-    """Four digits, for a config line. Choose `up` so that the rounded value has the same effect."""
+    """Round down to four digits, for a config line. Choose `up` so that the result has the same effect."""
     digits = 3 - floor(log10(value))  # no threshold
-    return round((floor(value * 10.0**digits) + up) / 10.0**digits, digits)
-
-
-def differing(used: SideFit, other: SideFit, about: str = "") -> str:
-    """The name of a value that differs by over 10 %: `about` if it does, else the worst. Empty if none."""
-    ratios = {name: ratio(getattr(used.fit, name) or inf, getattr(other.fit, name)) for name in COMPARED}
-    name = about if ratios.get(about, 1) > MATTERS else max(ratios, key=ratios.__getitem__)
-    return name if ratios[name] > MATTERS else ""
-
-
-def asked(flag: str, text: Text, used: SideFit, other: SideFit, answer: Answer, about: str) -> list[Finding]:
-    """The question, if the readings differ. The answer's value is found later, by applying it."""
-    name = differing(used, other, about)
-    return [question(flag, text, answer, quantity=name)] if name else []
+    whole = floor(value * 10.0**digits)
+    if up:
+        whole += 1
+    return round(whole / 10.0**digits, digits)

@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from shiguchi.checks.readings import COMPARED, MATTERS
 from shiguchi.judge.case import Case
+from shiguchi.judge.margins import COMPARED, MATTERS
 from shiguchi.rating.design import Values
 from shiguchi.rating.sample import Sample
-
-LOWER_P0 = 0.03  # of P0: a design value that is too high is unsafe, so a small fall is asked about already
 
 
 def change_in(before: float | None, after: float | None) -> float:

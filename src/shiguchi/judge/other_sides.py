@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from shiguchi.decision import Decision
 from shiguchi.judge.case import Case, PlacedDoubt
 from shiguchi.judge.effects import fall_of_p0, fall_of_specimen, without_new_blanks
+from shiguchi.judge.margins import MUCH_LOWER_P0
 from shiguchi.judge.weighing import Verdict
 from shiguchi.rating.design import Values
 from shiguchi.rating.sample import Sample
@@ -17,7 +18,6 @@ from shiguchi.results.sides import BOTH
 from shiguchi.sides.one_side import can_be_continued, ratio_at_stop
 from shiguchi.text import Text
 
-MUCH_LOWER_P0 = 0.10  # of P0: the two sides of sound reversed tests give design values closer than this
 _ROUNDING = 1e-9
 _MUCH_LESS = 0.75  # at one displacement, the two sides of a sound reversed test differ by up to a fifth
 _UNDER_WAY = 0.5  # of Pmax: below this, the sides differ because the zero is not exact

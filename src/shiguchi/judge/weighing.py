@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from shiguchi.flags import FLAGS
 from shiguchi.judge.case import Case, PlacedDoubt
 from shiguchi.judge.effects import (
-    LOWER_P0,
     change_in,
     changed_sides,
     changed_value,
     fall_of_p0,
 )
+from shiguchi.judge.margins import LOWER_P0
 from shiguchi.rating.design import Values
 from shiguchi.rating.sample import Sample
 from shiguchi.results.questions import Answer

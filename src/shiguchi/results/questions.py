@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from importlib import import_module
 from math import inf
 from typing import Any
 
@@ -67,25 +66,9 @@ class Answer:
     """The criteria that the answer moves by over 10 %."""
     raises_p0: bool = field(default=False, kw_only=True)
 
-    def __post_init__(self) -> None:  # To be removed: some callers still give nested keys.
-        keys: Any = self.decisions
-        if isinstance(keys, Mapping):
-            if "series" in keys:
-                keys = import_module("shiguchi.config.answers").as_decisions(keys["series"])
-            elif keys.keys() & {"exclude", "specimens", "checksums", "accept"}:
-                keys = import_module("shiguchi.config.answers").as_decisions(keys)
-            else:
-                keys = for_this_specimen(keys)
-            object.__setattr__(self, "decisions", keys)
-
-    @property
-    def settings(self) -> Any:  # To be removed: use `decisions`.
-        keys = import_module("shiguchi.config.answers").as_patch(self.decisions)
-        own = keys.get("specimens", {}).get(THIS_SPECIMEN)
-        return own or keys
-
     @property
     def label(self) -> Text:
+        """The action, with whatever else the answer does."""
         if not self.also:
             return self.action
         return Text("{action}. Also: {more}", action=self.action, more=joined(self.also, "; "))
@@ -131,16 +114,14 @@ class Finding:
     used: float | None = None
     """The value of `quantity` in the results."""
     other: SideFit | None = None
-    """The side by its first answer, for a figure."""
-    sure: bool = True
-    """False for a mere suspicion, which is not even noted if it changes little."""
+    """The fit of its side after the first answer, for a figure."""
     about: tuple[str, ...] = ()
-    """Of a question on a series: the specimens that an acceptance must have seen."""
+    """For a question on a whole series, the specimens that an acceptance must have seen."""
     series: str = ""
     parts: tuple["Finding", ...] = ()
-    """Of a question that specimens have in common: each one's own. The one that it changes most is first."""
+    """The questions that were joined into this one. The one whose specimen changes most is first."""
     file: str = ""
-    """Of `file-changed`: the file's label."""
+    """For `file-changed`, the label of the file."""
     keeps: tuple[Decision, ...] = ()
     """The decisions that accept it."""
     reason: str = ""
@@ -158,15 +139,17 @@ class Finding:
 
     @property
     def alternative(self) -> float | None:
+        """The value of `quantity` after the first answer."""
         return self.answers[0].value if self.answers else None
 
     @property
     def acceptance(self) -> Answer:
+        """The answer that keeps the values as they are."""
         return Answer(Text("Keep the values as they are"), self.keeps, self.used, code="keep")
 
     @property
     def urgency(self) -> float:
-        """To sort by: an unknown effect comes first, then the greatest."""
+        """The key to sort by: an unknown effect comes first, then the greatest."""
         return -inf if self.effect is None else -self.effect
 
     def of(self, specimen: str, side: str = "") -> "Finding":

@@ -25,7 +25,7 @@ class Specimen:
     labels: Mapping[str, str] = field(default_factory=dict)
     """A table's columns of text, such as the failure mode."""
     envelope: Curve | None = None
-    """Whole, not cut at the limit."""
+    """It is not cut at the limit."""
     rated: bool = True
     """False for what the statistics leave out: the other side, an excluded specimen, a pilot."""
     flags: tuple[str, ...] = ()
@@ -82,7 +82,7 @@ class SpecimenResult:
     doubts: tuple[str, ...] = ()
     """The notes that say that its readings may be wrong."""
     questions: tuple[Finding, ...] = ()
-    """On its file, as they were raised. Those of the `Series` are the ones to show."""
+    """The questions that the file's reader raised. Show those of the `Series`, which have their answers."""
     turns: tuple[float, ...] = ()
     """The displacement at the start, and at the end of each stroke."""
     fingerprint: tuple[float, ...] = ()

@@ -11,9 +11,9 @@ from shiguchi.decision import Decision
 from shiguchi.judge.case import Case
 from shiguchi.judge.places import moved_places
 from shiguchi.quantities import DESIGN_VALUES
-from shiguchi.results.labels import YIELD_METHODS
+from shiguchi.results.labels import YIELD_METHODS, side_name
 from shiguchi.results.questions import Answer, Finding
-from shiguchi.text import Text
+from shiguchi.text import Text, joined
 
 _MINOR = 0.02  # of a design value: a smaller change is lost when the value is rounded for use
 _SAME = 0.001  # of P0: a smaller rise comes only from rounding an answer's value
@@ -56,7 +56,7 @@ class Offers:
             other=self._other_fit(question, changes[0]) if changes else None,
             effect=max((change.largest_share(["P0"]) for change in with_p0), default=None),
             minor=all_are_known and all(one.largest_share(DESIGN_VALUES) <= _MINOR for one in changes),
-            why_no_answer=None if offers else _why_no_answer(question),
+            why_no_answer=None if offers else self._why_no_answer(question),
         )
 
     def with_further_answer(self, question: Finding, answer: Answer) -> Finding:
@@ -157,16 +157,26 @@ class Offers:
             raises_p0=bool(old and new and new > (1 + _SAME) * old),
         )
 
-
-def _why_no_answer(question: Finding) -> Text:
-    if question.why_no_answer:
-        return question.why_no_answer
-    if question.answers:
+    def _why_no_answer(self, question: Finding) -> Text:
+        """Say why only keeping the values is offered."""
+        if question.why_no_answer:
+            return question.why_no_answer
+        if not question.answers:
+            return Text(
+                "No other answer is offered, because the files do not show what the right values would be."
+                " Check them against your notes of the test."
+            )
+        first = question.answers[0]
+        failed_sides = self._reruns.change(first.decisions).failed_sides
+        if failed_sides:
+            sides = [Text("{name} ({side})", name=name, side=side_name(side)) for name, side in failed_sides]
+            return Text(
+                "“{action}” is not offered, because {sides} would then have no usable yield point, and there"
+                " would be no P0. To go that way, first open the specimen and give its Py.",
+                action=first.action,
+                sides=joined(sides, ", "),
+            )
         return Text(
             "No other answer is offered. The other readings were tried, but each leaves a value blank or"
             " impossible, or changes nothing."
         )
-    return Text(
-        "No other answer is offered, because the files do not show what the right values would be."
-        " Check them against your notes of the test."
-    )

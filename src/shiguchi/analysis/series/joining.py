@@ -101,7 +101,7 @@ def _as_one(parts: Sequence[Finding], series: Series, offers: Offers) -> Finding
     for part in parts:
         for answer in part.answers:
             if not answer.only_excludes:
-                alike[answer.code or answer.action.template].append(answer)
+                alike[answer.code].append(answer)
     names = ", ".join(unique(part.specimen for part in parts))
     parts = sorted(parts, key=lambda part: -ratio(part.used, part.alternative))
     worst = parts[0]

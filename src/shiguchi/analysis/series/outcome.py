@@ -6,10 +6,10 @@ from functools import cached_property
 
 from shiguchi.analysis.series.sides import fit_of
 from shiguchi.checks.construction import is_possible
-from shiguchi.checks.readings import COMPARED, MATTERS
 from shiguchi.curves.side_fit import SideFit
 from shiguchi.judge.case import Case
 from shiguchi.judge.effects import change_in
+from shiguchi.judge.margins import COMPARED, MATTERS
 from shiguchi.quantities import DESIGN_VALUES
 from shiguchi.results.questions import MovedCriterion, Problem
 from shiguchi.results.sides import counted_sides
@@ -118,11 +118,11 @@ class Change:
         for name in self.before.criteria:
             if name not in self.after.criteria:
                 continue
-            lower_limit = MovedCriterion(
-                name, "", self.before.statistics.get(name), self.after.statistics.get(name)
-            )
-            of_specimens = sorted(self._moves_of(name), key=_size, reverse=True)
-            large = [move for move in (*of_specimens, lower_limit) if _size(move) > MATTERS]
+            moves = sorted(self._moves_of(name), key=_size, reverse=True)
+            old_limit, new_limit = self.before.statistics.get(name), self.after.statistics.get(name)
+            if old_limit and new_limit:  # leaving a specimen out moves only the lower limit
+                moves.append(MovedCriterion(name, "", old_limit, new_limit))
+            large = [move for move in moves if _size(move) > MATTERS]
             moved += large[:1]
         return tuple(moved)
 

@@ -9,7 +9,8 @@ from shiguchi.analysis.series.sides import side_of
 from shiguchi.analysis.specimen.choices import is_true_shear
 from shiguchi.config.series import SeriesSettings
 from shiguchi.decision import Decision
-from shiguchi.judge.other_sides import MUCH_LOWER_P0, RATE_WEAKER
+from shiguchi.judge.margins import MUCH_LOWER_P0
+from shiguchi.judge.other_sides import RATE_WEAKER
 from shiguchi.rating.design import unique
 from shiguchi.results.labels import side_name
 from shiguchi.results.questions import Answer, Finding, question

@@ -13,7 +13,9 @@ import synthetic
 from campaigns import add_series, configure, put, row, run_here
 from PIL import Image
 
+from shiguchi.campaign.figures import draw
 from shiguchi.campaign.job_cache import value_in
+from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.config.appearance import Appearance, DisplayUnits
 from shiguchi.config.specimens import NamedSide, SpecimenSettings
 from shiguchi.quantities import Quantity
@@ -27,7 +29,7 @@ from shiguchi.reporting.words import language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Answer, Finding, MovedCriterion
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit, NamedValue
+from shiguchi.results.studies import Column, Exhibit, NamedValue, Study
 from shiguchi.text import Text
 
 pytestmark = pytest.mark.xdist_group("client")
@@ -236,6 +238,16 @@ def test_an_omitted_part_is_gone_and_the_decisions_stay(walls, part, gone):
     assert "small enough to mail" not in shorter
     numbers = re.findall(r'<figure id="figure-(\d+)', shorter)
     assert numbers == [str(number) for number in range(1, len(numbers) + 1)]
+
+
+def test_the_materials_can_be_omitted_with_their_figures():
+    table = Exhibit("Fitted materials", (Column("Specimen"),), (("a-1",),))
+    campaign = Campaign((Series("a"),), (), (), (), (), {}, supplements=(Study("a", exhibits=(table,)),))
+    chart = Chart("loops", "Replayed loops", (Panel(Axis("x"), Axis("y"), (Trace([0, 1], [0, 1]),)),))
+    _, pictures = draw({"a": [chart]}, "opensees/a", Appearance(figures={"dpi": 72}))
+    for omit, is_printed in (([], True), (["materials"], False)):
+        page = page_bytes(campaign, pictures, Appearance(report={"omit": omit})).decode()
+        assert ("Fitted materials" in page, "Replayed loops" in page) == (is_printed, is_printed)
 
 
 def test_the_word_file_omits_the_same_parts(walls):

@@ -249,7 +249,7 @@ def _note_on_terms(rated: Sequence[Series], formatter: Formatter) -> Iterator[Wo
     angles = [(axis_names(series)[0], series.name) for series in rated if series.kind == "wall"]
     if angles:
         yield Text("Angles: {terms}.", terms=_terms_and_users(angles, formatter))
-    yield Text("Each series' section explains its remarks. The chapter on the method explains the symbols.")
+    yield Text("Each section explains its remarks. The method explains the symbols.")
 
 
 def _terms_and_users(pairs: Iterable[tuple[Text, Words]], formatter: Formatter) -> Text:

@@ -12,11 +12,11 @@ from shiguchi.analysis.cache import Cache, or_cause
 from shiguchi.analysis.file_task import FileTask
 from shiguchi.analysis.series.summary import rated
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.checks.record import examine
+from shiguchi.checks.history import examine
 from shiguchi.config.layers import normal
 from shiguchi.config.reading import ReadSpec
 from shiguchi.config.series import SeriesSettings
-from shiguchi.config.specimens import PLAIN
+from shiguchi.config.specimens import PLAIN, SpecimenSettings
 from shiguchi.curves.corrections import Readings
 from shiguchi.files.raw_file import RawFile
 from shiguchi.opensees.fits import Calibration, MaterialFit
@@ -29,7 +29,7 @@ from shiguchi.text import Text
 
 @dataclass(frozen=True)
 class SpecimensTask:
-    """One material for each specimen of a file."""
+    """The task of fitting one material to each specimen of a file."""
 
     material: str
     version: str
@@ -39,24 +39,30 @@ class SpecimensTask:
 
     @classmethod
     def of(cls, material: str, version: str, task: SeriesTask, file: RawFile) -> Self:
-        excluded = any(
-            normal(name) in task.settings.exclude for name in (file.specimen, Path(file.label).name)
-        )
+        """Make the task for one file of a series."""
+        names = (file.specimen, Path(file.label).name)
+        excluded = any(normal(name) in task.settings.exclude for name in names)
         return cls(material, version, FileTask.of(task, file), excluded)
 
 
 @dataclass(frozen=True)
 class WholeSeriesTask:
+    """The task of fitting one material to all counted specimens together."""
+
     material: str
     series: SeriesTask
-    """Only the keys that decide which specimens are counted."""
+    """It has only the keys that decide which specimens are counted."""
 
     @classmethod
     def of(cls, material: str, task: SeriesTask) -> Self:
+        """Make the task from that of the series. Reasons are left out, so that a new one refits nothing."""
         settings = task.settings
-        specimens = {name: own for f in task.files for name, own in FileTask.of(task, f).specimens.items()}
-        for name in (name for name, own in settings.specimens.items() if own.pilot):
-            specimens[name] = specimens.get(name, PLAIN).model_copy(update={"pilot": True})
+        specimens: dict[str, SpecimenSettings] = {}
+        for file in task.files:
+            specimens.update(FileTask.of(task, file).specimens)
+        for name, own in settings.specimens.items():
+            if own.pilot:
+                specimens[name] = specimens.get(name, PLAIN).model_copy(update={"pilot": True})
         keys = {key: getattr(settings, key) for key in (*ReadSpec.model_fields, "kind")}
         exclude = dict.fromkeys(sorted(settings.exclude), "")
         counting = SeriesSettings.model_construct(**keys, exclude=exclude, specimens=specimens)
@@ -64,6 +70,7 @@ class WholeSeriesTask:
 
 
 def cyclic_history(record: Record) -> History | None:
+    """Return the part of a record that a material is fitted to. None for a monotonic record."""
     strokes = examine(Readings(record.displacement, record.load)).strokes
     return history_of(strokes) if is_cyclic(strokes) else None
 
@@ -74,21 +81,34 @@ def _histories(task: FileTask, root: Path) -> dict[str, History | None]:
 
 
 def calibrate_specimens(task: SpecimensTask, root: Path) -> Calibration:
+    """Fit the material to each cyclic specimen of the file."""
     if task.excluded:
         return Calibration()
     histories = or_cause(lambda: _histories(task.file, root))
     if isinstance(histories, Text):  # usually the series reports this too, and does not count the file
         return Calibration(problems=(Problem(task.file.file.label, histories),))
-    fits = (_fit(task.material, name, {name: history}) for name, history in histories.items() if history)
-    return Calibration(tuple(fits), tuple(name for name, history in histories.items() if not history))
+    fits = []
+    monotonic = []
+    for name, history in histories.items():
+        if history is None:
+            monotonic.append(name)
+        else:
+            fits.append(_fit(task.material, name, {name: history}))
+    return Calibration(tuple(fits), tuple(monotonic))
 
 
 def calibrate_series(task: WholeSeriesTask, root: Path, before: Sequence[Calibration]) -> Calibration:
-    counted = {specimen.name for specimen in rated(task.series, Cache(root))[0].rated}
-    fits = [fit for each in before for fit in each.fits if fit.specimen in counted]
-    if len(fits) < 2:
+    """Fit the material to the counted specimens together. `before` holds the fits of the single files."""
+    series, _ = rated(task.series, Cache(root))
+    counted = {specimen.name for specimen in series.rated}
+    fits: list[MaterialFit] = []
+    for calibration in before:
+        fits += [fit for fit in calibration.fits if fit.specimen in counted]
+    if len(fits) < 2:  # the fit of a single specimen is that of the series too
         return Calibration(tuple(replace(fit, specimen="") for fit in fits))
-    histories = {name: history for fit in fits for name, history in fit.histories.items()}
+    histories: dict[str, History] = {}
+    for fit in fits:
+        histories.update(fit.histories)
     return Calibration((_fit(task.material, "", histories),))
 
 
@@ -96,4 +116,6 @@ def _fit(material: str, specimen: str, histories: Mapping[str, History]) -> Mate
     from shiguchi.opensees.calibration import calibrate  # slow (SciPy), and not needed for planning
 
     found = or_cause(lambda: calibrate(material, specimen, histories))
-    return MaterialFit(material, specimen, histories, failure=found) if isinstance(found, Text) else found
+    if isinstance(found, Text):
+        return MaterialFit(material, specimen, histories, failure=found)
+    return found

@@ -10,7 +10,7 @@ from shiguchi.models.case import Case, Findings, Pair, flags_of
 from shiguchi.models.exhibits import CASE, FLAGS, case_axis, headed
 from shiguchi.models.pegged_tenon import formulas as model
 from shiguchi.models.prediction import Prediction
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import Exhibit, ExhibitCell
 from shiguchi.text import Text, joined
 
 _MODES: dict[model.Mode, Text] = {
@@ -98,7 +98,7 @@ def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> 
 
 
 def _ultimates(cases: Sequence[Joint]) -> Exhibit:
-    rows = []
+    rows: list[tuple[ExhibitCell, ...]] = []
     for case in cases:
         factors = model.yield_factors(case.parameters).values()
         loads = [load / 1e3 for load in model.ultimate_loads(case.parameters).values()]

@@ -26,7 +26,7 @@ class _Edge(NamedTuple):
 
     @property
     def first_row(self) -> Chosen:
-        return self.depth <= self.depth.min() + _IN_LINE_MM
+        return np.asarray(self.depth <= self.depth.min() + _IN_LINE_MM)
 
 
 class Nailing:

@@ -166,7 +166,7 @@ def _rounded(argument: str | float) -> str | float:
 
 def for_sides(scales: Scales, guess: Callable[[Side], Values]) -> dict[str, float]:
     """Make a guess for each side, and add the side's name to the names of its values."""
-    values = {}
+    values: dict[str, float] = {}
     for side in scales.sides:
         values |= {name + side.name: value for name, value in guess(side).items()}
     return values
@@ -196,7 +196,8 @@ def corners(side: Side, count: int, first: float) -> list[float]:
     found.add(1.0 if max(found) < 0.9 else 1.5)
     while len(found) < count:
         at = sorted(found)
-        gap = np.abs(np.interp(d, at, [side.load_at(x) for x in at]) - p) * (d > start)
+        gap = np.abs(np.interp(d, at, [side.load_at(x) for x in at]) - p)
+        gap[d <= start] = 0
         farthest = float(d[gap.argmax()])
         found.add(farthest if gap.max() > 1e-6 else (at[0] + at[1]) / 2)
     return sorted(found)

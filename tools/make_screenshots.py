@@ -13,12 +13,15 @@ from tutorial_walk import walked
 from shiguchi.text import LANGUAGES
 
 DOCS = Path(__file__).parents[1] / "docs"
-_HEIGHTS = {"overview": 288, "cover": 420}
+_HEIGHTS = {"overview": 330, "cover": 420}
 """In pixels, of the views whose lower part is not needed."""
+_TEMPLATE_ON_WINDOWS = r"C:\shiguchi\tutorial\config\template.docx"
 
 
 def save(code: str, name: str, tab: Page) -> None:
     tab.mouse.move(0, 0)
+    for path_shown in tab.locator(".path").all():  # the tutorial's place, and not a temporary folder's
+        path_shown.evaluate("(element, text) => element.textContent = text", _TEMPLATE_ON_WINDOWS)
     picture = Image.open(io.BytesIO(tab.screenshot(style="#notice { display: none }"))).convert("RGB")
     picture = picture.crop((0, 0, picture.width, _HEIGHTS.get(name, picture.height)))
     folder = DOCS if code == "en" else DOCS / code
@@ -37,6 +40,7 @@ def main() -> None:
                 walked(browser, Path(folder, "tutorial"), code, partial(save, code)) as walk,
             ):
                 walk.make_report()
+                walk.use_the_starter_template()
                 print(f"Drawn: {code}")
 
 

@@ -41,7 +41,8 @@ class Walk:
     """The words that were clicked or typed. The tutorial must have them all."""
 
     def said(self, words: Text | str) -> str:
-        self.used.add(said := self.words(words))
+        said = self.words(words)
+        self.used.add(said)
         return said
 
     def wait(self) -> None:
@@ -105,10 +106,19 @@ class Walk:
 
     def make_report(self) -> None:
         self.click(Text("Report"), "nav")
-        self.click(Text("Update, with a Word file"))
+        self.update(Text("Update, with a Word file"))
+        self.show("report")
+
+    def use_the_starter_template(self) -> None:
+        self.click(self.words.keys["template"], "nav")
+        self.click(Text("Use the starter template"))
+        self.show("template")
+        self.click(Text("Go to the report"))
+
+    def update(self, button: Text) -> None:
+        self.click(button)
         self.tab.wait_for_selector("#up-to-date, #failed")
         self.tab.frame_locator("iframe").locator("h1").wait_for()
-        self.show("report")
 
 
 @contextmanager

@@ -43,6 +43,12 @@ def followed(browser, root, code):
     assert f"{P0:.2f} kN" in in_bold(code)
 
 
+def downloaded_word_file(walk):
+    with walk.tab.expect_download() as download:
+        walk.click("↓ Word")
+    return "".join(docx.Document(download.value.path()).element.body.xpath(".//w:t/text()"))
+
+
 def test_the_japanese_steps_lead_to_the_report_and_its_word_file(tmp_path, browser):
     from tutorial_walk import TYPED
 
@@ -53,9 +59,11 @@ def test_the_japanese_steps_lead_to_the_report_and_its_word_file(tmp_path, brows
         frame.evaluate("() => { window.print = () => { window.printed = true } }")
         walk.click(Text("Print to PDF"))
         assert frame.evaluate("window.printed")
-        with walk.tab.expect_download() as download:
-            walk.click("↓ Word")
-        word = "\n".join(docx.Document(download.value.path()).element.body.xpath(".//w:t/text()"))
+        word = downloaded_word_file(walk)
+        walk.use_the_starter_template()
+        assert walk.tab.is_visible("#out-of-date")
+        walk.update(Text("Update the report"))
+        from_template = downloaded_word_file(walk)
 
     second = row(tmp_path, "specimens", specimen="wall-2", side="+")
     assert (second["Pmax"], second["Py"], second["du"]) == approx((20, PY, 0.064), 2e-3)
@@ -65,14 +73,20 @@ def test_the_japanese_steps_lead_to_the_report_and_its_word_file(tmp_path, brows
     for wanted in (f"{P0:.2f}", "模擬データ", "(CH001 - CH002) [mm] ÷ 2730 mm", *TYPED["ja"].values()):
         assert wanted in report
         assert wanted in word
+        assert wanted in from_template
+    assert "一般事項" in from_template
+    assert "{{" not in from_template
+    assert re.search(r"synthetic-wall[^。]*壁倍率[^。]*2\.9[^\d。]*。", from_template)
 
 
 def test_the_english_steps_lead_as_far_as_the_report(tmp_path, browser):
     """A run takes most of the time, so it is made in only one language."""
     with followed(browser, tmp_path, "en") as walk:
         walk.click(Text("Report"), "nav")
+        assert walk.control(Text("Update, with a Word file")).is_visible()
+        walk.use_the_starter_template()
         assert walk.control(Text("Update the report")).is_visible()
-    assert {"Print to PDF", "Update, with a Word file", "↓ Word"} <= in_bold("en")
+    assert {"Print to PDF", "↓ Word"} <= in_bold("en")
 
 
 def test_the_records_are_those_of_the_backbone_that_the_tutorial_prints(tmp_path):

@@ -5,6 +5,7 @@ The key of a result is the `repr` of its settings, so it cannot be out of date.
 
 import traceback
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf
@@ -53,6 +54,24 @@ class _File:
     histories: dict[str, History] = field(default_factory=dict)
 
 
+class _Files:
+    """The files in memory. When it is full, those that were used longest ago are dropped."""
+
+    def __init__(self) -> None:
+        self._by_key: dict[str, _File] = {}
+        self._rows = 0
+
+    def get(self, key: str, read: Callable[[], _File]) -> _File:
+        is_new = key not in self._by_key
+        file = kept(self._by_key, key, read)
+        if is_new:
+            self._rows += file.rows
+            while self._rows - file.rows > _MOST_ROWS:
+                oldest = next(iter(self._by_key))
+                self._rows -= self._by_key.pop(oldest).rows
+        return file
+
+
 @dataclass(frozen=True)
 class _Fitted:
     """One specimen, as the judge and the report need it."""
@@ -68,11 +87,17 @@ class Cache:
         """`unusable` has the files that must not be read, by path, each with the cause."""
         self.root = root
         self._unusable = unusable or {}
-        self._files: dict[str, _File] = {}
-        self._rows_in_memory = 0
+        self._only_specimen = ""
+        self._files = _Files()
         self._examined: dict[str, ExaminedRecord] = {}
         self._fits: dict[str, dict[str, _Fitted | Text]] = {}
         self._tables: dict[str, Table] = {}
+
+    def for_specimen(self, name: str) -> "Cache":
+        """Return a view that fits only this specimen of a file. It shares all that was read."""
+        view = copy(self)
+        view._only_specimen = name
+        return view
 
     def tested(self, task: SeriesTask, file: RawFile) -> dict[str, SpecimenResult | Text]:
         """Return the file's specimens by name. A `Text` says why one cannot be used."""
@@ -108,10 +133,10 @@ class Cache:
             settings = settings.model_copy(update={"accept": {"absolute-position": ""}})
 
         def fit_all() -> dict[str, _Fitted | Text]:
-            names = self._file(file_task).records
+            names = [name for name in self._file(file_task).records if self._only_specimen in ("", name)]
             return {name: or_cause(partial(self._fit, file_task, name, settings)) for name in names}
 
-        return kept(self._fits, repr((file_task, settings)), fit_all, _MOST_FITS)
+        return kept(self._fits, repr((file_task, settings, self._only_specimen)), fit_all, _MOST_FITS)
 
     def _fit(self, task: FileTask, name: str, settings: SeriesSettings) -> _Fitted:
         record, keys = self._record(task, name, settings), override_of(name, settings)
@@ -137,15 +162,7 @@ class Cache:
         return as_meant(found, name, settings)
 
     def _file(self, task: FileTask) -> _File:
-        """Return a file's records. When memory is full, the files that were used longest ago are dropped."""
-        key = repr(task)
-        is_new = key not in self._files
-        file = kept(self._files, key, partial(self._read, task))
-        if is_new:
-            self._rows_in_memory += file.rows
-            while self._rows_in_memory - file.rows > _MOST_ROWS:
-                self._rows_in_memory -= self._files.pop(next(iter(self._files))).rows
-        return file
+        return self._files.get(repr(task), partial(self._read, task))
 
     def _read(self, task: FileTask) -> _File:
         found = self._unusable.get(task.file.path) or or_cause(partial(task.records, self.root))

@@ -57,9 +57,8 @@ def fit_sides(record: ExaminedRecord, method: Method, overrides: Overrides) -> F
 
     def fit(side: str, own_keys: tuple[str, ...]) -> FittedSide:
         keys = overrides.keys_of(side, own_keys)
-        envelope = record.envelopes[side]
-        unedited = envelope if keys.get("envelope") else None
-        return FittedSide(fit_with_keys(envelope, method, keys), keys, unedited)
+        unedited = record.envelopes[side] if keys.get("envelope") else None
+        return FittedSide(record.fit(side, method, keys), keys, unedited)
 
     if wanted == "mean":  # the specimen's own keys are then for the mean
         sides = _with_continued({side: fit(side, ()) for side in record.loaded})

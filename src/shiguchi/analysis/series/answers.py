@@ -12,7 +12,7 @@ from shiguchi.judge.case import Case
 from shiguchi.judge.places import moved_places
 from shiguchi.quantities import DESIGN_VALUES
 from shiguchi.results.labels import YIELD_METHODS, side_name
-from shiguchi.results.questions import Answer, Finding
+from shiguchi.results.questions import LEAVE_OUT, Answer, Finding
 from shiguchi.text import Text, joined
 
 _MINOR = 0.02  # of a design value: a smaller change is lost when the value is rounded for use
@@ -39,9 +39,9 @@ class Offers:
             offer = self._offer(question, self._with_places_moved(question, answer))
             if offer and (not must_change or self._changes_something(question, offer)):
                 offers.append(offer)
-        changes = [self._reruns.change(offer.decisions) for offer in offers if not offer.only_excludes]
-        if not question.specimen:  # on a whole series, leaving specimens out is a reading like any other
-            changes = [self._reruns.change(offer.decisions) for offer in offers]
+        # Leaving out a faulty specimen does not show what its true values would give.
+        readings = [offer for offer in offers if offer.code != LEAVE_OUT.code]
+        changes = [self._reruns.change(offer.decisions) for offer in readings]
 
         quantity = self._quantity_to_show(question, changes)
         with_p0 = [change for change in changes if change.before.p0 and change.after.p0]

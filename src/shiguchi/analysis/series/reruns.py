@@ -1,6 +1,6 @@
 """Rates a series again with an answer's decisions, by the code of a run.
 
-A decision on a specimen fits only that specimen's file again. So the time that all answers take grows with
+A decision on a specimen fits only that specimen again. So the time that all answers take grows with
 the number of questions, and not also with the number of specimens.
 """
 
@@ -21,7 +21,6 @@ from shiguchi.config.names import normal
 from shiguchi.decision import CHECKSUM, Decision
 from shiguchi.files.raw_file import RawFile
 from shiguchi.judge.case import Case
-from shiguchi.rating.design import Values
 from shiguchi.rating.sample import Sample
 from shiguchi.results.series import Series
 from shiguchi.results.sides import by_specimen
@@ -41,7 +40,9 @@ class Reruns:
         """Return what these decisions would do."""
         key = repr(decisions)
         if key not in self._changes:
-            after = self._with_one_file_again(decisions) or self._with_all_files_again(decisions)
+            after = self._with_one_specimen_again(decisions)
+            if after is None:
+                after = self._with_all_files_again(decisions)
             self._changes[key] = Change(self.now, after)
         return self._changes[key]
 
@@ -58,21 +59,20 @@ class Reruns:
         names = dict.fromkeys((*self.now.rows, *after.rows))  # a specimen that is gone has no rows
         return replace(after, rows={name: after.rows.get(name, ()) for name in names})
 
-    def _with_one_file_again(self, decisions: Sequence[Decision]) -> Outcome | None:
-        """Return the outcome of decisions on the specimens of one file, or None if they may change others."""
-        files = {self._file_of_specimen.get(normal(decision.specimen)) for decision in decisions}
-        file = files.pop() if len(files) == 1 else None
-        if file is None:
+    def _with_one_specimen_again(self, decisions: Sequence[Decision]) -> Outcome | None:
+        """Return the outcome of decisions on one specimen, or None if they may change others too."""
+        name = decisions[0].specimen
+        if name not in self._files or any(decision.specimen != name for decision in decisions):
             return None
-        read = rows_of(answered(self._task_of(file), decisions), self._cache)
+        file = self._files[name]
+        read = rows_of(answered(self._task_of(file), decisions), self._cache.for_specimen(name))
         rows = by_specimen(read.rows)
-        if read.found.problems or read.found.kind != self._series.kind:
+        if read.found.problems or read.found.kind != self._series.kind or list(rows) != [name]:
             return None
-        if rows.keys() != self._specimens_in[file]:
-            return None
-        changes: dict[str, Values | None] = dict.fromkeys(rows)
-        changes |= {row.name: row.values for row in read.rows if row.rated}
-        statistics = self.now.statistics if self._series.problems else self._sample.values_with(changes)
+        values = next((row.values for row in read.rows if row.rated), None)
+        statistics = self.now.statistics  # a problem withholds them, whatever the answer
+        if not self._series.problems:
+            statistics = self._sample.values_with({name: values})
         return replace(self.now, rows=rows, cases=read.cases, statistics=statistics)
 
     @cached_property
@@ -81,23 +81,14 @@ class Reruns:
         return Sample({row.name: row.values for row in self._series.rated}, self._series.rule)
 
     @cached_property
-    def _specimens_in(self) -> dict[RawFile, set[str]]:
-        """The specimens of each file. It is empty if whether one file counts depends on another."""
+    def _files(self) -> dict[str, RawFile]:
+        """The file of each specimen. It is empty if a decision on one specimen may change another."""
         series = self._series
-        has_copies = any(
-            flag in row.flags for row in series.specimens for flag in ("likely-copy", "duplicate")
-        )
-        if series.form != "curves" or has_copies or series.renumbered:
+        flags = {flag for row in series.specimens for flag in row.flags}
+        if series.form != "curves" or series.renumbered or flags & {"likely-copy", "duplicate"}:
             return {}
-        files = {file.label: file for file in self._task.files}
-        specimens = defaultdict(set)
-        for row in series.specimens:
-            specimens[files[row.file]].add(row.name)
-        return dict(specimens)
-
-    @cached_property
-    def _file_of_specimen(self) -> dict[str, RawFile]:
-        return {normal(name): file for file, names in self._specimens_in.items() for name in names}
+        by_label = {file.label: file for file in self._task.files}
+        return {row.name: by_label[row.file] for row in series.specimens}
 
     def _task_of(self, file: RawFile) -> SeriesTask:
         """Return the task with one file alone, and without the decisions that are on other files."""
@@ -113,7 +104,7 @@ class Reruns:
     @cached_property
     def _numbers_by_file(self) -> dict[RawFile | None, list[int]]:
         """Where each file's decisions stand among all. None has those that are not on one known file."""
-        file_named = dict(self._file_of_specimen)
+        file_named = {normal(name): file for name, file in self._files.items()}
         for file in self._task.files:  # a file can also be excluded by its own name
             file_named.setdefault(normal(PurePosixPath(file.label).name), file)
         keys = [decision.file for decision in self._given if decision.key == CHECKSUM]

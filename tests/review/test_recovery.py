@@ -312,6 +312,18 @@ def test_a_cleared_key_that_then_leaves_the_config_does_nothing(root, serve):
     assert load_settings(root)[0].units.load == "kN"
 
 
+def test_a_saved_key_that_clashes_with_an_edit_of_the_config_stops_only_its_series(root, serve):
+    rows = "".join(f"{top},0,0,0,{top / 10}\n" for top in range(20))
+    put(root, "raw/wall/wall-1.csv", "a,b,c,d,Load (kN)\n" + rows)
+    put(root, DECISIONS, "series: {wall: {displacement: {over_mm: 2730}}}")
+    gauges = {"top": 1, "bottom": 2, "left": 3, "right": 4, "height_mm": 2730, "distance_mm": 1820}
+    configure(root, series={"wall": {"displacement": {"shear_gauges": gauges, "unit": "mm"}}})
+    page = serve(root)
+    assert "already gives an angle" in page.html("overview")
+    assert "main" in page.ask("view/series?series=wall")
+    assert row(numbers_of(root), "specimens", specimen="nail-1")["Pmax"] == 10
+
+
 def test_a_null_still_cancels_what_a_case_takes_from_its_comparison(root):
     comparison = {"model": "given", "parameters": {"K": 1}, "cases": {"a": {"parameters": {"K": None}}}}
     put(root, DECISIONS, yaml.safe_dump({"comparisons": {"c": comparison}}))

@@ -132,8 +132,16 @@ def _missing_files(task: SeriesTask) -> dict[str, RawFile | None]:
 
 
 def notes_on_missing_files(task: SeriesTask) -> list[Text]:
-    """Return a note on the files that decisions were made on, and that were then renamed or removed."""
+    """Return a note on the files that decisions were made on, and that were then renamed or removed.
+
+    A file with decisions on its own specimens gets none, since that is reported as a problem.
+    """
     missing = _missing_files(task)
+    if not missing:
+        return []
+    named = [*task.settings.specimens, *task.settings.exclude]
+    reported = {path_of(specimen, task.settings.checksums) for specimen in named}
+    missing = {old: new for old, new in missing.items() if old not in reported}
     notes = [_was_renamed(old, new) for old, new in missing.items() if new]
     removed = ", ".join(old for old, new in missing.items() if not new)
     if removed:

@@ -6,27 +6,10 @@ from typing import Any
 
 import yaml
 
-from shiguchi.config.entries import Entry, read_entry, write_entry
+from shiguchi.config.entries import Entry, write_entry
 from shiguchi.config.merging import combined
 from shiguchi.config.names import normal
 from shiguchi.decision import REMARK, Decision
-
-Patch = Iterable[Decision] | Mapping[str, Any]
-
-
-def as_decisions(patch: Patch) -> tuple[Decision, ...]:
-    """To be removed: reads an answer that is still a nested dict."""
-    if not isinstance(patch, Mapping):
-        return tuple(patch)
-    keys = plain(patch)
-    keys |= {key: dict.fromkeys(keys[key], "") for key in keys.keys() & {"accept", "exclude"}}
-    renewal = keys.keys() - {"seen"} == {"checksums"}
-    return (*read_entry(keys), *([Decision(REMARK)] if renewal else []))
-
-
-def as_patch(decisions: Iterable[Decision]) -> dict[str, Any]:
-    """To be removed: writes decisions as the nested dict that answers used to be."""
-    return write_entry(combined(decisions))
 
 
 def explained(decisions: Iterable[Decision], reason: str) -> tuple[Decision, ...]:
@@ -41,9 +24,9 @@ def explained(decisions: Iterable[Decision], reason: str) -> tuple[Decision, ...
     return combined(found)
 
 
-def with_reason(decisions: Patch, reason: str) -> Entry:
+def with_reason(decisions: Iterable[Decision], reason: str) -> Entry:
     """Return an answer as a series' entry, with the reason wherever the config wants one."""
-    return write_entry(explained(as_decisions(decisions), reason))
+    return write_entry(explained(decisions, reason))
 
 
 def plain(value: Any) -> Any:
@@ -57,7 +40,7 @@ def plain(value: Any) -> Any:
     return value
 
 
-def config_lines(series: str, decisions: Patch, reason: str) -> str:
+def config_lines(series: str, decisions: Iterable[Decision], reason: str) -> str:
     """Return one line to put under `series:`. `reason` is the placeholder that the engineer overwrites."""
     entry = {series: with_reason(decisions, reason)}
     line = yaml.safe_dump(entry, allow_unicode=True, sort_keys=False, default_flow_style=True, width=2**20)

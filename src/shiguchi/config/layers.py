@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import PurePosixPath
-from typing import Any
+from typing import Any, TypeVar
 
 from shiguchi.config.decisions import decisions_of
 from shiguchi.config.entries import write_entry
@@ -14,11 +14,12 @@ from shiguchi.config.loading import validated
 from shiguchi.config.merging import CHANNELS, combined, with_seen, without_idle_seen
 from shiguchi.config.names import matching as matching
 from shiguchi.config.names import normal as normal
-from shiguchi.config.reading import DisplacementChannel, LoadChannel
+from shiguchi.config.reading import Channel, DisplacementChannel, LoadChannel
 from shiguchi.config.series import SeriesSettings
 from shiguchi.config.specimens import PLAIN, SpecimenSettings
 from shiguchi.decision import CHECKSUM, CONFIG, EXCLUDE, REMARK, Decision
 
+Keys = TypeVar("Keys", SeriesSettings, SpecimenSettings)
 Stems = Mapping[str, Sequence[str]]
 """The names of the files of every series, without their extensions."""
 
@@ -120,12 +121,26 @@ def dropped(decisions: Sequence[Decision]) -> tuple[Decision, ...]:
 def settings_from(decisions: Iterable[Decision]) -> SeriesSettings:
     """Build a series' settings from its resolved decisions. Raises InputError for a value that is wrong."""
     entry = write_entry(decisions)
-    # The rules between the two channels hold for each entry, but need not hold for the merged ones.
-    channels: dict[str, Any] = {}
-    for key, model in (("load", LoadChannel), ("displacement", DisplacementChannel)):
-        if key in entry:
-            channels[key] = validated(model, entry.pop(key), key)
-    return validated(SeriesSettings, entry).model_copy(update=channels)
+    specimens = {name: _checked(SpecimenSettings, keys) for name, keys in entry.get("specimens", {}).items()}
+    if specimens:
+        entry["specimens"] = specimens
+    return _checked(SeriesSettings, entry)
+
+
+def _checked(model: type[Keys], keys: Mapping[str, Any]) -> Keys:
+    """Check the merged keys of a series or specimen, but not the rules between the keys of its channels.
+
+    Those rules hold within each entry. If two entries clash, the reader reports it for that series alone.
+    """
+    channels: dict[str, Channel] = {}
+    for role, kind in (("load", LoadChannel), ("displacement", DisplacementChannel)):
+        if keys.get(role) is not None:
+            values = {
+                key: getattr(validated(kind, {key: value}, role), key) for key, value in keys[role].items()
+            }
+            channels[role] = kind.model_construct(**values)
+    others = {key: value for key, value in keys.items() if key not in channels}
+    return validated(model, others).model_copy(update=channels)
 
 
 def settings_of(series: str, config: Config, stems: Stems) -> SeriesSettings:

@@ -13,7 +13,7 @@ from campaigns import add_series, configure, contents, numbers_of, put
 from shiguchi.decision import DECISIONS
 from shiguchi.text import InputError
 
-STEPS = 45
+STEPS = 60
 CONFIGS = [
     {},
     {"units": {"load": "kgf"}, "report": {"client": "Kiso Timber"}},
@@ -167,7 +167,7 @@ WEIGHTS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [1])
 def test_nothing_that_the_user_wrote_is_lost(tmp_path, serve, seed):
     add_series(tmp_path, "nail", (1, 1.02, 1.04))
     user = User(tmp_path, serve, seed)

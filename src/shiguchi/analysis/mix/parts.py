@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from shiguchi.analysis.series.on_decisions import guarded
 from shiguchi.analysis.series.sides import fit_of
-from shiguchi.checks.readings import COMPARED, MATTERS
 from shiguchi.config.mixes import MixSettings, PartSettings
 from shiguchi.curves import mixing
 from shiguchi.curves.mixing import Part
 from shiguchi.decision import exclusion
+from shiguchi.judge.margins import COMPARED, MATTERS
 from shiguchi.results.questions import Answer, Finding, question
 from shiguchi.results.series import Series
 from shiguchi.text import Text

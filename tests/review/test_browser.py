@@ -23,8 +23,9 @@ def opened(browser, serve):
 
         def open_page(root, view=""):
             page, tab = serve(root), context.new_page()
-            tab.set_default_timeout(120_000)
+            tab.set_default_timeout(60_000)
             tab.on("pageerror", lambda error: heard.append(error))
+            tab.route("**/prepare", lambda route: route.fulfill(json={}))  # few of these tests make a run
             own = (f"http://127.0.0.1:{page.port}/", "data:")
             tab.on("request", lambda request: request.url.startswith(own) or heard.append(request.url))
             tab.goto(page.address + view)

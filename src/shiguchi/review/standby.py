@@ -4,8 +4,10 @@ Loading Snakemake and the workers takes longer than most updates. So it is done 
 process reads nothing of the campaign until a line arrives on its input. If the page ends first, it ends too.
 """
 
+import os
 import sys
 from pathlib import Path
+from typing import BinaryIO
 
 from shiguchi.campaign import folders
 from shiguchi.reporting.terminal import never_fail_to_print, say, system_language
@@ -19,12 +21,24 @@ END_MARK = "\x1eend "
 
 def main(root: Path) -> None:
     never_fail_to_print()
-    folders.prepare()
-    if not sys.stdin.readline():
-        return
+    with _take_over_input() as from_page:
+        folders.prepare()
+        if not from_page.readline():
+            return
     exit_code = _run(root)
     # The page can show the report now, while Python is still closing down.
     print(f"{END_MARK}{exit_code}", flush=True)
+
+
+def _take_over_input() -> BinaryIO:
+    """Return the pipe from the page, and give the workers an empty input in its place.
+
+    On Windows, a new Python cannot start while another process is waiting to read from its input.
+    """
+    from_page = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    with Path(os.devnull).open("rb") as empty:
+        os.dup2(empty.fileno(), sys.stdin.fileno())
+    return from_page
 
 
 def _run(root: Path) -> int:

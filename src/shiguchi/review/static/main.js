@@ -49,8 +49,9 @@ function draw(view) {
   document.documentElement.lang = view.language;
   const form = main.querySelector("form");
   if (form) draft = new Draft(form, { onSaved, onOutdated });
-  const bar = main.querySelector("progress");
+  const [bar, report] = [main.querySelector("progress"), main.querySelector("iframe")];
   if (bar) followRun(bar);
+  else if (report) report.onload = prepareRun; // not sooner, since that would slow the report down
   else if (main.querySelector("[data-post=run]")) prepareRun();
 }
 
@@ -64,12 +65,18 @@ function drawNav(view) {
   nav.querySelector(".tree .here")?.scrollIntoView({ block: "nearest" });
 }
 
-// Draws the same view again, at the same scroll position.
+// Draws the same view again, at the same scroll position and with what the user typed or picked.
 function redraw(view) {
+  const old = draft;
   const scrolling = () => main.querySelector(".scroll, .sheet");
   const scrolled = scrolling()?.scrollTop ?? 0;
   const focused = document.activeElement?.name;
   draw(view);
+  if (old && draft) {
+    if (old.typed.isAboutTheSameAs(draft.form)) old.typed.carryTo(draft.typed);
+    else old.typed.carryReasonTo(draft.typed);
+    draft.settle();
+  }
   scrolling()?.scrollTo(0, scrolled);
   if (focused) draft?.form.elements[focused]?.focus?.({ preventScroll: true });
 }
@@ -89,21 +96,15 @@ async function onOutdated(answer) {
   const turn = ++latestTurn;
   const view = await askForView();
   if (turn !== latestTurn) return;
-  const old = draft;
   const freshForm = formIn(view);
-  const isSameSubject = old && freshForm && old.typed.isAboutTheSameAs(freshForm);
-  if (!isSameSubject && old?.isEdited()) {
+  if (draft?.isEdited() && !(freshForm && draft.typed.isAboutTheSameAs(freshForm))) {
     // What was typed has no place in the new view, so the old form stays until the user leaves it.
     if (view.nav) drawNav(view);
     return tell(view.error ?? document.body.dataset.gone, true);
   }
   if (view.go) return go(view.go, { replacing: true });
   redraw(view);
-  if (!old || !draft) return;
-  if (isSameSubject) old.typed.carryTo(draft.typed);
-  else old.typed.carryReasonTo(draft.typed);
-  draft.settle();
-  await draft.refresh();
+  await draft?.refresh();
 }
 
 function formIn(view) {
@@ -144,7 +145,7 @@ async function catchUp(stamp) {
 }
 
 async function showChange(view) {
-  const isTyping = draft && !draft.typed.isEmpty();
+  const isTyping = draft?.isEdited() || draft?.form.elements.reason?.value;
   if (view.nav) drawNav(view);
   if (isTyping && view.error) return tell(view.error, true);
   if (!isTyping && view.go) return go(view.go, { replacing: true });

@@ -36,10 +36,6 @@ export class Typed {
     return fieldsOf(this.form).filter((field) => this.drawn.get(field) !== stateOf(field));
   }
 
-  isEmpty() {
-    return !this.changedFields().length && !this.resizedLists.size;
-  }
-
   isAboutTheSameAs(otherForm) {
     const subject = (form) => SUBJECT.map((name) => form.querySelector(`[type=hidden][name=${name}]`)?.value).join("\n");
     return this.form.dataset.view === otherForm.dataset.view && subject(this.form) === subject(otherForm);

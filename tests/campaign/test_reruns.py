@@ -12,7 +12,7 @@ from campaigns import add_series, configure, contents, put, run_here, table
 from synthetic import WORKED, write
 
 from shiguchi.campaign import jobs
-from shiguchi.campaign.job_cache import Receipt, pack, receipt_in, value_in
+from shiguchi.campaign.job_cache import Receipt, is_intact, pack, receipt_in, value_in
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.run.reruns import set_clocks
 from shiguchi.config.sources import load_settings
@@ -52,6 +52,12 @@ def replace_with_older(root):
     os.utime(path, (1e9, 1e9))
 
 
+def damage_a_stored_value(root):
+    data = bytearray((root / ".shiguchi/fit/a.zip").read_bytes())
+    data[len(data) // 2] ^= 1
+    (root / ".shiguchi/fit/a.zip").write_bytes(data)
+
+
 def rename(path, name):
     """In two steps, since Wine ignores a change of case alone."""
     path.rename(path.with_name("between")).rename(path.with_name(name))
@@ -74,7 +80,7 @@ CHANGES = {
         lambda root: shutil.rmtree(root / "results/figures/series/a"),
         [SERIES_A[1], REPORTS[2]],
     ),
-    "parcel damaged": (lambda root: put(root, ".shiguchi/fit/a.zip", "x"), SERIES_A),
+    "cache damaged": (damage_a_stored_value, SERIES_A),
 }
 
 
@@ -94,13 +100,15 @@ def test_an_edited_result_is_written_again_and_kept_under_another_name(root):
     assert contents(root / "results") == from_scratch(root) | {"tables/series-edited-1.csv": b"my edit"}
 
 
-def test_a_flipped_bit_anywhere_in_a_parcel_voids_its_receipt(tmp_path):
+def test_a_flipped_bit_anywhere_in_a_cache_file_is_noticed(tmp_path):
     pack(path := tmp_path / "p.zip", Receipt("done"), result=[1.5, 2.5])
     whole = path.read_bytes()
     assert (receipt_in(path).digest, value_in(path, "result")) == ("done", [1.5, 2.5])
+    assert is_intact(path)
     for at, byte in enumerate(whole):
         path.write_bytes(whole[:at] + bytes([byte ^ 1 << at % 8]) + whole[at + 1 :])
-        assert receipt_in(path) == Receipt()
+        assert not is_intact(path)
+        assert receipt_in(path) in (Receipt(), Receipt("done"))
 
 
 def test_whatever_stands_in_the_place_of_the_cache_is_replaced(root):
@@ -168,7 +176,7 @@ def test_an_emptied_raw_folder_leaves_no_old_numbers_and_says_what_to_do(root):
     assert "Put each specimen's file in raw/" in table(root, "problems")[0]["problem"]
 
 
-def test_a_parcel_cannot_name_a_function(tmp_path):
+def test_a_cache_file_cannot_name_a_function(tmp_path):
     with zipfile.ZipFile(tmp_path / "p.zip", "w") as parcel:
         parcel.writestr("result", pickle.dumps(print))
     with pytest.raises(pickle.UnpicklingError):

@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
 from shiguchi.campaign.installation import BUNDLE, PACKAGE, importing
@@ -150,11 +151,14 @@ def prepare() -> None:
     """Do the slow part of starting a run: start the workers, and import. No campaign's file is read."""
     shared_workers().warm_up(_USUAL_RULES)
     with importing():
-        import snakemake.cli  # noqa: F401
+        import snakemake.cli
 
         from shiguchi.campaign.checksums import code_digest
-        from shiguchi.campaign.run import hooks, patches  # noqa: F401
+        from shiguchi.campaign.run import hooks  # noqa: F401
 
+        snakemake.cli.get_argument_parser()  # it imports the plugins
+        with suppress(ImportError):
+            import_module("smart_open")  # Snakemake imports it when it opens the Snakefile
     code_digest()
 
 

@@ -45,15 +45,21 @@ def pack(path: Path, receipt: Receipt | None = None, **values: object) -> None:
 
 
 def receipt_in(path: Path) -> Receipt:
-    """Read the receipt. It is empty if the file is missing or damaged, so that the job is done again."""
+    """Read only the receipt. It is empty if it cannot be read, so that the job is done again."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return Receipt(**json.loads(archive.read(_RECEIPT)))
+    except Exception:  # a damaged zip raises errors of many kinds
+        return Receipt()
+
+
+def is_intact(path: Path) -> bool:
+    """Tell whether every byte is as `pack` wrote it. This reads the whole file, so a run asks only once."""
     try:
         data = path.read_bytes()
-        if not data.endswith(_seal(data)):
-            return Receipt()
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return Receipt(**json.loads(archive.read(_RECEIPT)))
-    except (OSError, zipfile.BadZipFile, KeyError, ValueError, TypeError):
-        return Receipt()
+    except OSError:
+        return False
+    return data.endswith(_seal(data))
 
 
 def value_in(path: Path, name: str) -> Any:

@@ -135,9 +135,10 @@ class Results:
         """List the files as the folder spells them. Windows would also find `a.csv` for `A.csv`."""
         names = set()
         for place, _, files in os.walk(self._folder):
-            within = Path(place).relative_to(self._folder)
-            # macOS may store が as two characters.
-            names.update(unicodedata.normalize("NFC", (within / file).as_posix()) for file in files)
+            folders = Path(place).relative_to(self._folder).parts
+            for file in files:
+                # macOS may store が as two characters.
+                names.add(unicodedata.normalize("NFC", "/".join((*folders, file))))
         return names
 
     def _remove_empty_folders_of(self, name: str) -> None:

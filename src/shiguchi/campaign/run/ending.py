@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from shiguchi.campaign.checksums import remembered_checksum
-from shiguchi.campaign.job_cache import Receipt, receipt_in, value_in
+from shiguchi.campaign.job_cache import Receipt, is_intact, receipt_in, value_in
 from shiguchi.campaign.jobs import Job, still_being_written
 from shiguchi.campaign.last_run import LastRun, last_run, next_run, store_run
 from shiguchi.campaign.plan import Plan
@@ -22,7 +22,7 @@ Done = Mapping[Job[object], Receipt]
 def finish(run: Run) -> bool:
     """Tidy `results/`, say how the run went, and return whether all is well."""
     plan = run.plan
-    done = _done_jobs(plan)
+    done = _done_jobs(run)
     run.refused |= sweep(plan)
     for receipt in done.values():
         run.refused |= receipt.refused
@@ -52,7 +52,7 @@ def finish(run: Run) -> bool:
 def fail(run: Run) -> None:
     """Say that the run stopped early. Its changes are not stored, so the next run lists them again."""
     run.refused |= sweep(run.plan)
-    this_run = _described(run.plan, _done_jobs(run.plan))
+    this_run = _described(run.plan, _done_jobs(run))
     run.say(
         *_refusal_lines(run),
         *run.warnings,
@@ -61,9 +61,17 @@ def fail(run: Run) -> None:
     )
 
 
-def _done_jobs(plan: Plan) -> Done:
-    receipts = {job: receipt_in(plan.root / job.cache_file) for job in plan.jobs.values()}
-    return {job: receipt for job, receipt in receipts.items() if receipt.digest == job.digest}
+def _done_jobs(run: Run) -> Done:
+    done = {}
+    for job in run.plan.jobs.values():
+        cache_file = run.plan.root / job.cache_file
+        receipt = receipt_in(cache_file)
+        if receipt.digest != job.digest:
+            continue
+        if run.is_stale(job) and not is_intact(cache_file):  # it was damaged, and was not asked for
+            continue
+        done[job] = receipt
+    return done
 
 
 def _problems(plan: Plan, done: Done) -> list[Problem]:

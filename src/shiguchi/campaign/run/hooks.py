@@ -27,10 +27,11 @@ from shiguchi.campaign.run.running import Run
 from shiguchi.campaign.run.workers import shared_workers
 from shiguchi.campaign.safe_writing import DISK_FULL, is_disk_full
 from shiguchi.campaign.safeguards import guard_decisions
+from shiguchi.config.loading import load_config
 from shiguchi.config.sources import load_settings, merged, read_from
 from shiguchi.config.yaml_file import parse_yaml
 from shiguchi.reporting.terminal import say, system_language, terminal_words
-from shiguchi.reporting.words import language
+from shiguchi.reporting.words import Language, language
 from shiguchi.text import InputError, Text, Words, joined
 
 TESTED_SNAKEMAKE = "9.27.1"
@@ -82,7 +83,15 @@ def _planned_run(root: Path, workflow: Any, config: Mapping[str, Any]) -> Run:
         return Run(plan, warnings=warnings)
     except InputError as error:
         nothing_run = Text("Nothing was run: whatever is in results/ comes from an earlier run.")
-        _stop(joined([error.text, nothing_run], "\n"))
+        _stop(joined([error.text, nothing_run], "\n"), _words_of_config(root))
+
+
+def _words_of_config(root: Path) -> Language:
+    """Return the language that config.yaml names. If it cannot be read, return the system's."""
+    try:
+        return terminal_words(load_config(root))
+    except InputError:
+        return language(system_language())
 
 
 def _config_as_typed(workflow: Any, config: Mapping[str, Any]) -> tuple[dict[str, Any], list[Path]]:
@@ -241,6 +250,8 @@ def _stop_for_lack_of(part: str | None) -> NoReturn:
     )
 
 
-def _stop(message: Words) -> NoReturn:
-    say(language(system_language())(message))
+def _stop(message: Words, words: Language | None = None) -> NoReturn:
+    if words is None:
+        words = language(system_language())
+    say(words(message))
     sys.exit(1)

@@ -15,7 +15,7 @@ def patch_snakemake(is_own_output: Callable[[Path], bool], stop_workers: Callabl
     _make_no_backups(is_own_output)
     _allow_newer_inputs(is_own_output)
     _stop_promptly(stop_workers)
-    _end_without_waiting()
+    _keep_one_timer()
 
 
 def _make_no_backups(is_own_output: Callable[[Path], bool]) -> None:
@@ -69,12 +69,21 @@ def _stop_promptly(stop_workers: Callable[[], None]) -> None:
     JobScheduler.exit_gracefully = exit_gracefully
 
 
-def _end_without_waiting() -> None:
-    """After it starts a job, Snakemake sets a timer of one second. Python would wait for it at the end."""
-    set_timer = JobScheduler._schedule_reevalutation
+def _keep_one_timer() -> None:
+    """Each time Snakemake looks for jobs to start, it sets a timer to look again in a second.
 
-    def set_timer_in_background(scheduler: Any, delay: float) -> None:
-        # Python does not wait for a daemon thread, nor for a timer that such a thread has started.
-        threading.Thread(target=set_timer, args=(scheduler, delay), daemon=True).start()
+    So the timers multiply, and keep a core busy in a long run. Python also waits for the last one at the end.
+    """
+    is_set = threading.Lock()
 
-    JobScheduler._schedule_reevalutation = set_timer_in_background
+    def look_again(scheduler: Any) -> None:
+        is_set.release()
+        scheduler._open_jobs.release()
+
+    def set_timer(scheduler: Any, delay: float) -> None:
+        if is_set.acquire(blocking=False):
+            timer = threading.Timer(delay, look_again, args=(scheduler,))
+            timer.daemon = True
+            timer.start()
+
+    JobScheduler._schedule_reevalutation = set_timer

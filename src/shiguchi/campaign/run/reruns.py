@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from shiguchi.campaign.job_cache import CACHE_FOLDER, receipt_in
+from shiguchi.campaign.job_cache import CACHE_FOLDER, is_intact, receipt_in
 from shiguchi.campaign.jobs import Job
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.publishing import Results
@@ -43,7 +43,7 @@ def _is_done(job: Job[object], results: Results) -> bool:
     receipt = receipt_in(job.root / job.cache_file)
     if receipt.digest != job.digest or receipt.refused or receipt.changed_inputs:
         return False
-    return results.holds(receipt.files)
+    return results.holds(receipt.files) and is_intact(job.root / job.cache_file)
 
 
 def set_clocks(plan: Plan) -> None:

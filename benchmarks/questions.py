@@ -32,7 +32,8 @@ def wall(random: np.random.Generator) -> tuple[Array, Array]:
     knee, strength = random.normal(0.006, 0.0002), random.normal(20, 0.6)
 
     def backbone(angle: Array) -> Array:
-        return strength * (1 - np.exp(-angle / knee)) * (1 - 12 * np.maximum(angle - 0.035, 0))
+        softening = 1 - 12 * np.maximum(angle - 0.035, 0)
+        return np.asarray(strength * (1 - np.exp(-angle / knee)) * softening)
 
     angles, loads, reached = [np.zeros(1)], [np.zeros(1)], 1e-9
     for amplitude in _AMPLITUDES:

@@ -165,7 +165,11 @@ class Cache:
         return self._files.get(repr(task), partial(self._read, task))
 
     def _read(self, task: FileTask) -> _File:
-        found = self._unusable.get(task.file.path) or or_cause(partial(task.records, self.root))
+        found: list[Record | Unreadable] | Text
+        if task.file.path in self._unusable:
+            found = self._unusable[task.file.path]
+        else:
+            found = or_cause(partial(task.records, self.root))
         if isinstance(found, Text):
             return _File({task.file.specimen: found}, _ROWS_OF_ANY_FILE)
         records: dict[str, Record | Text] = {}

@@ -2,8 +2,6 @@
 
 from math import floor, log10
 
-MATTERS, COMPARED = 1.10, ("Py", "Pu", "du", "K")  # To be removed: use judge/margins.py
-
 
 def ratio(a: float | None, b: float | None) -> float:
     """Return the larger value over the smaller, or 1 if either is missing."""

@@ -50,6 +50,7 @@ def side_verdicts(now: Mapping[str, Case], answered: Mapping[str, Case], sample:
 
 
 def _verdicts(cases: Mapping[str, Case], sample: Sample) -> list[Verdict]:
+    """Try the unrated sides as they are, then with a weak stopped side counted, then with a doubt taken."""
     on_weaker_side = [trial for trial in map(_on_weaker_side, cases.values()) if trial]
     verdicts = _asked(on_weaker_side, cases, sample)
     if not verdicts:
@@ -238,4 +239,7 @@ def _opposite(side: str) -> str:
 
 def _question(doubt: Doubt, case: Case, side: str, *answers: Answer) -> Verdict:
     placed = PlacedDoubt(doubt, case.name, side)
-    return Verdict(placed, answers, True, True, side, quantity="P0", noted_on=(case.rated.side,))
+    noted_on = (case.rated.side,)
+    return Verdict(
+        placed, answers, asks=True, only_together=True, side=side, quantity="P0", noted_on=noted_on
+    )

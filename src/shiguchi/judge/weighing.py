@@ -106,14 +106,25 @@ def _weigh(case: Case, placed: PlacedDoubt, sample: Sample) -> Verdict:
     asks = counts and (changes_a_counted_side or changes_a_criterion or p0_fall > LOWER_P0)
     quantity = changed.get(side, "P0")
     noted_on = (*changed, side) if asks else tuple(changed)
-    return Verdict(placed, answers, asks, False, side, quantity, noted_on, p0_fall, values)
+    return Verdict(
+        placed,
+        answers,
+        asks=asks,
+        side=side,
+        quantity=quantity,
+        noted_on=noted_on,
+        p0_fall=p0_fall,
+        values=values,
+    )
 
 
 def _of_unknown_effect(case: Case, placed: PlacedDoubt, sample: Sample) -> Verdict:
     """A doubt whose effect cannot be calculated is asked wherever it touches a side that counts."""
     touched = (placed.side,) if placed.side else case.measured_sides
-    used = case.record.loaded if case.counted_sides == ("mean",) else ()
-    asked_on = [side for side in (*case.counted_sides, *used) if side in touched]
+    used = case.counted_sides
+    if used == ("mean",):  # both sides enter the mean
+        used += case.record.loaded
+    asked_on = [side for side in used if side in touched]
     asks = case.name in sample.specimens and bool(asked_on)
     side = asked_on[0] if asked_on else placed.side
     unknown = replace(placed, doubt=replace(placed.doubt, effect_unknown=True))

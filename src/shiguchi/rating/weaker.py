@@ -35,7 +35,7 @@ def weaker_sides(
         return min(compared, key=compared.__getitem__)
 
     # A table's other columns, such as density, may be filled in on one side alone.
-    taken_from = {}
+    taken_from: dict[str, str] = {}
     for side, values in sides.items():
         taken_from |= {name: side for name, value in values.items() if value is not None}
     for name in unique(name for values in sides.values() for name in values):

@@ -73,7 +73,7 @@ def _usable_values(rows: Sequence[Specimen]) -> dict[str, Values]:
     A side that was loaded after the failure gives none, unless it is marked `counted`. A counted side has no
     load beyond its end, so the other side's load is used there.
     """
-    loads = {}
+    loads: dict[str, float] = {}
     for row in rows:
         loads |= {name: load for name, load in row.values.items() if "P_at_" in name and load is not None}
     usable: dict[str, Values] = {}

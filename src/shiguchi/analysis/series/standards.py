@@ -30,7 +30,7 @@ def standard_tables(
 ) -> dict[str, tuple[Row, ...]]:
     """Return the series' rows of the tables `standards` and `standard_means`."""
     ratings = {}
-    for name in settings.also:
+    for name in unique(settings.also):
         if name in RECORD_STANDARDS:
             ratings[name] = _rate_each_specimen(series, records, settings, RECORD_STANDARDS[name])
 

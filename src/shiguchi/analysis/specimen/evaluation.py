@@ -82,6 +82,3 @@ def _side_result(row: Specimen, case: Case) -> SideResult:
         unedited=fitted.unedited,
         rows=None if fitted.unedited else case.record.rows.get(row.side),
     )
-
-
-from shiguchi.sides.both_sides import OF_BOTH_SIDES as OF_BOTH_SIDES  # noqa: E402  # To be removed

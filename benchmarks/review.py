@@ -1,20 +1,16 @@
-"""Times the review page on a synthetic record of 1,000,000 rows, in Chromium.
-
-python benchmarks/review.py
-"""
+"""Times the review page on a synthetic record of 1,000,000 rows, in Chromium. measure.py runs it."""
 
 import shutil
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import records
-from measure import Line, python, seconds
+from measure import RUNS, Line, medians, python, seconds
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import shiguchi
@@ -36,7 +32,7 @@ DRAG = """() => new Promise((done) => {
 
 
 def dragged(tab: Page) -> float:
-    """The median of ten moves of δu."""
+    """Return the median seconds of ten moves of δu."""
     tab.hover("[data-field=du]")
     box = tab.locator("[data-field=du]").bounding_box()
     assert box
@@ -51,7 +47,7 @@ def dragged(tab: Page) -> float:
 
 
 def session(browser: Browser, root: Path) -> tuple[float, float]:
-    """Seconds from the command's start until the specimen is drawn, and those of a drag."""
+    """Return the seconds from the command's start until the specimen is drawn, and those of a drag."""
     command = [sys.executable, "-m", "shiguchi", "review", str(root), "--no-browser"]
     with browser.new_context(bypass_csp=True) as context:  # for the timing script; it has an empty cache
         tab, start = context.new_page(), time.perf_counter()
@@ -68,20 +64,13 @@ def session(browser: Browser, root: Path) -> tuple[float, float]:
 
 
 def review(folder: Path) -> Iterator[Line]:
-    records.write(path := folder / "raw/synthetic/long-1.csv", ROWS, seed=0)
+    path = folder / "raw/synthetic/long-1.csv"
+    records.write(path, ROWS, seed=0)
     d, p = np.loadtxt(path, delimiter=",", skiprows=1, usecols=(-2, -1)).T.copy()
-    fit, evaluate = (
-        seconds(python("-m", "shiguchi", "fit", path), 3),
-        seconds(lambda: shiguchi.evaluate(d, p), 7),
-    )
+    fit = seconds(python("-m", "shiguchi", "fit", path), RUNS)
+    evaluate = seconds(lambda: shiguchi.evaluate(d, p), 7)
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium) as browser:
-        opening, drag = map(min, zip(*(session(browser, folder) for _ in range(3)), strict=True))
+        opening, drag = medians([list(session(browser, folder)) for _ in range(RUNS)])
     yield "`shiguchi review` until 1,000,000 rows are drawn", "`shiguchi fit`", opening, fit, 3
     yield "A drag of δu on them, until redrawn", "`shiguchi.evaluate` + 50 ms", drag, evaluate + 0.05, 1
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        for work, peer, ours, theirs, target in review(Path(scratch)):
-            print(f"{work}: {ours:.3g} s; {peer}: {theirs:.3g} s; {ours / theirs:.2f}, target {target:g}")

@@ -4,6 +4,7 @@ Snakemake's `script:` starts Python anew for each job, and importing Matplotlib 
 series' work. Workers stay for the whole run instead. Snakemake still decides what is run, and when.
 """
 
+import atexit
 import errno
 import os
 import pickle
@@ -87,6 +88,12 @@ class Workers:
             for worker in self._all:
                 worker.process.kill()
 
+    def close(self) -> None:
+        """End the workers, and wait until they are gone. On Windows they would hold their folder open."""
+        self.stop()
+        for worker in self._all:
+            worker.process.wait()
+
     def _take(self, rule: str) -> _Worker:
         """Return an idle worker. One that has the rule's script is preferred."""
         with self._lock:
@@ -108,4 +115,6 @@ class Workers:
 @cache
 def shared_workers() -> Workers:
     """Return this process's workers. They end when it does."""
-    return Workers()
+    workers = Workers()
+    atexit.register(workers.close)
+    return workers

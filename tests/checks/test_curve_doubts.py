@@ -8,7 +8,9 @@ from pytest import approx
 from shiguchi import evaluate
 from shiguchi.checks.construction import is_possible
 from shiguchi.curves.bilinear import Fit
+from shiguchi.curves.polyline import Curve
 from shiguchi.curves.side_fit import Choices
+from shiguchi.curves.slack import has_slip
 
 TO_THE_TIP = (2, 8, 20), (10, 10, 80), (6, 0, 40)
 RECOVERY = (15, 8.5, 50), (20, 8.4, 50), (24, 6, 40)
@@ -48,15 +50,21 @@ def test_a_late_rise_is_the_jig_if_it_is_nearly_as_steep_as_the_secant(size, see
     assert offered("jig-bears", *record) == [{"limit": 20}] * seen
 
 
-@between(0.35, 0.6)
-def test_slack_is_offered_only_where_the_curve_slides(size, seen):
-    # It is steepest at the origin, goes on at `size` kN/mm for a while, and then bears at 1 kN/mm.
-    start = 0.05 + 2.5 / size
-    record = path(
-        (0.05, 0.3, 5), (start, 2.8, 50), (start + 4.2, 7, 42), (start + 7.4, 9.1, 32), (start + 20, 10, 137)
-    )
-    (doubt,) = doubts("no-yield-point", *record)
-    assert ("remove-slack" in [each.code for each in doubt.alternatives]) == seen
+@between(0.21, 0.42)
+def test_a_slide_under_friction_is_nearly_flat(size, seen):
+    # Friction holds 3 kN. The curve goes on at `size` kN/mm for 6 mm, and then bears at 1 kN/mm.
+    toe = 3 + 6 * size
+    assert has_slip(Curve(*path((0.05, 3, 5), (6.05, toe, 60), (22.05, toe + 16, 160)))) == seen
+
+
+@pytest.mark.parametrize(
+    ("start", "has_a_slip"),
+    [([(0.3, 1, 3), (1, 1.6, 7), (3, 2, 20)], False), ([(3, 2, 30)], True)],
+    ids=["steepest at the origin", "soft from the origin"],
+)
+def test_a_slip_is_offered_only_where_there_is_one(start, has_a_slip):
+    (doubt,) = doubts("no-yield-point", *path(*start, (7, 8, 40), (8.2, 9.2, 12), (14, 10, 58)))
+    assert ("remove-slack" in [each.code for each in doubt.alternatives]) == has_a_slip
 
 
 def started_under_load(rows, bend=0.0):

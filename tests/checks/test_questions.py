@@ -50,7 +50,7 @@ def series_of(root):
 
 
 def answered(root, answer):
-    configure(root, series=yaml.safe_load(config_lines("s", answer.settings, "seen in the photo")))
+    configure(root, series=yaml.safe_load(config_lines("s", answer.decisions, "seen in the photo")))
     return series_of(root)
 
 
@@ -160,7 +160,7 @@ def test_one_specimen_with_no_yield_point_is_shown_a_way_to_a_design_value(tmp_p
     (question,) = series.questions
     assert "no steeper" in str(question.text)
     assert series.quantity("P0").value is None
-    half = next(a for a in question.answers if "half-Pmax" in str(a.settings))
+    half = next(a for a in question.answers if a.code == "yield-half-Pmax")
     assert half.value == 5
     after = answered(tmp_path, half)
     assert [s.values["Py"] for s in after.rated] == approx([WORKED_PY, 1.05 * WORKED_PY, 5], rel=1e-5)

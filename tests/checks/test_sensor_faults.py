@@ -37,7 +37,11 @@ def with_gauges(root, load, slip, **others):
 
 
 def own_keys(answer):
-    return answer.settings.get("specimens", {}).get("a", {})
+    return {
+        each.key: each.value
+        for each in answer.decisions
+        if each.specimen == "a" and not (each.is_bookkeeping or answer.only_excludes)
+    }
 
 
 def flags(d, p, way=1):
@@ -95,7 +99,7 @@ def test_in_cycles_the_second_gauge_gives_the_sound_values(tmp_path):
 def test_a_clock_a_counter_or_a_column_with_no_unit_is_not_offered(tmp_path):
     others = {"Time (s)": JACK, "No": np.arange(261), "Stroke": JACK}
     (asked,) = with_gauges(tmp_path, LOAD, np.minimum(JACK, 15.5) + FLICKER, **others)
-    assert (asked.flag, ["exclude" in a.settings for a in asked.answers]) == ("gauge-stuck", [True])
+    assert (asked.flag, [a.only_excludes for a in asked.answers]) == ("gauge-stuck", [True])
 
 
 @pytest.mark.parametrize(
@@ -153,7 +157,7 @@ def test_a_jig_that_bears_is_cut_off_in_the_whole_series(tmp_path):
     for name, scale in zip("abc", (0.97, 1, 1.03), strict=True):
         write(tmp_path / f"raw/s/{name}.csv", JACK[:201], scale * np.interp(JACK[:201], *BEARING))
     (asked,) = questions(tmp_path)
-    assert (asked.flag, own_keys(asked.answers[0])) == ("jig-bears", {"sides": {"+": {"limit": 18}}})
+    assert (asked.flag, own_keys(asked.answers[0])) == ("jig-bears", {"limit": 18})
     # Py = 6.108 governs, with a CV of 3 % and k = 3.152.
     assert asked.alternative == approx(6.10811 * (1 - 3.1518 * 0.03), rel=1e-3)
 

@@ -17,6 +17,7 @@ from shiguchi.checks.signals import (
     NEIGHBOURS,
     NOTABLE,
     blur,
+    greatest_step_beside,
     steps_beside,
     usual_step,
 )
@@ -29,6 +30,7 @@ from shiguchi.text import Text, row_ranges
 _LOADED = 0.2  # of the peak: at a lower load, the gauge is often near zero by itself
 _UNCHANGED = 0.1  # of the peak: a specimen that really moved far would change its load by more
 _SKIPPED = 1.5  # steps: a logger that is triggered by the gauge may miss one
+_STEADY = 4  # steps in one direction: jitter seldom gives so many on both sides of a step
 _SOFTEST = 0.5  # of the peak over the travel: a real slip changes the load at least this steeply
 
 
@@ -94,8 +96,11 @@ def _is_a_jump(history: History, i: int) -> bool:
 
 
 def _is_backwards(d: Array, i: int) -> bool:
-    before, step, after = np.diff(d[i - 1 : i + 3])
-    return bool(step * before < 0 and step * after < 0)
+    """Whether the step after point `i` goes against a steady movement on both sides of it."""
+    step = d[i + 1] - d[i]
+    before = np.diff(d[max(i - _STEADY, 0) : i + 1])
+    after = np.diff(d[i + 1 : i + 2 + _STEADY])
+    return bool((step * before < 0).all() and (step * after < 0).all())
 
 
 def _is_out_of_step(history: History, i: int) -> bool:
@@ -110,7 +115,10 @@ def _is_out_of_step(history: History, i: int) -> bool:
     left_out = np.ptp(history.readings.rows[points]) - np.ptp(points)
     size = abs(d[i + 1] - d[i]) / (1 + left_out)
     excess = size + np.median(steps) if _is_backwards(d, i) else size - steps.max()
-    if excess <= _SKIPPED * steps.max() or size <= blur(history.readings.displacement, jitters=2):
+    # Smoothing hides the jitter beside a step, but keeps a step that is a rare piece of that jitter.
+    logged = history.readings.displacement
+    greatest = max(steps.max(), greatest_step_beside(logged, *points))
+    if excess <= _SKIPPED * greatest or size <= blur(logged, jitters=2):
         return False
     # Beside a hold, the steps are far smaller than the jack's own.
     is_moving = CLEARLY * steps.min() > np.median(steps)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from shiguchi.checks.gauges import gauge_doubts
-from shiguchi.checks.history import History, examine
+from shiguchi.checks.history import History
 from shiguchi.checks.jumps import jump_doubts
 from shiguchi.checks.lags import lag_doubts
 from shiguchi.checks.rows import restart_doubts, sorting_doubts
@@ -11,8 +11,6 @@ from shiguchi.checks.spikes import spike_doubts
 from shiguchi.checks.zeroes import zero_doubts
 from shiguchi.results.doubts import Doubt
 from shiguchi.text import Text
-
-__all__ = ["examine", "record_doubts"]
 
 
 def record_doubts(history: History) -> list[Doubt]:

@@ -7,7 +7,7 @@ from shiguchi.curves.polyline import Array, Curve
 
 _CHORDS = 13  # no threshold: one every 0.025 Pmax
 _CLEARLY = 1.25  # times as steep: the chords of a rough curve differ by less
-_SLIDING = 0.5  # of the stiffness once it bears: a curve that only stiffens a little is steeper than this
+_SLIDING = 0.3  # of the stiffness once it bears: a wall that only softens for a while stays steeper
 
 
 def bearing(curve: Curve) -> tuple[float, Line | None]:
@@ -45,16 +45,22 @@ def slack_of(curve: Curve) -> float:
 
 
 def has_slip(curve: Curve) -> bool:
-    """Whether the curve really slides: it moves as far as its slack with little gain in load."""
-    toe, line = bearing(curve)
+    """Whether the curve starts soft, or slides under friction, for as far as its slack.
+
+    A curve that is steepest at the origin, softens and stiffens again has a slack by its lines, but no slip.
+    """
+    _, line = bearing(curve)
     slack = slack_of(curve)
     if line is None or slack == 0:
         return False
     d = curve.displacement
     carried = np.maximum.accumulate(curve.load)
-    starts = d[d <= max(toe - slack, 0)]
-    gains = np.interp(starts + slack, d, carried) - np.interp(starts, d, carried)
-    return bool(gains.min(initial=np.inf) < _SLIDING * line.slope * slack)
+    # Friction is overcome within a small part of the slide that follows.
+    starts = np.linspace(0, slack / 2, _CHORDS)
+    slopes = (np.interp(starts + slack, d, carried) - np.interp(starts, d, carried)) / slack
+    places = np.array([slack / 4, slack])  # no threshold: near the origin, but clear of its noise
+    starts_soft = _CLEARLY * (np.interp(places, d, carried) / places).max() < line.slope
+    return bool(starts_soft or slopes.min() < _SLIDING * line.slope)
 
 
 def without_slack(curve: Curve, slack: float, toe: float) -> Curve:

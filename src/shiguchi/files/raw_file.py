@@ -37,6 +37,8 @@ _NOTES = re.compile(r"(read[ _-]?me|licen[cs]e|notes?|memo|notiz(en)?|liesmich)(
 
 @dataclass(frozen=True)
 class RawFile:
+    """A data file, with the name of the specimen in it."""
+
     path: str
     """From the campaign's folder, with forward slashes."""
     specimen: str

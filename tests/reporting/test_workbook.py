@@ -54,6 +54,7 @@ def test_a_chart_carries_its_values_and_its_title_whatever_the_series_is_called(
     (chart,) = book[name.replace("(", "_")]._charts
     envelope, model, *_ = chart.series
     assert [point.v for point in envelope.xVal.numRef.numCache.pt] == [0, 2, 6, 16, 26]
+    assert [cell.value for cell in book[name.replace("(", "_")]["B"][2:7]] == [0, 2, 6, 16, 26]
     assert model.yVal.numRef.numCache.pt[1].v == approx(0.9 * 9.00328, rel=1e-4)
     title = chart.title.tx
     assert (title.strRef.strCache.pt[0].v if title.strRef else title.rich.p[0].r[0].t) == name

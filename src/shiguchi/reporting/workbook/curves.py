@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from itertools import zip_longest
 
 from shiguchi.curves.envelope import SIGNS
-from shiguchi.curves.polyline import Array, simplified
+from shiguchi.curves.polyline import simplified
 from shiguchi.reporting.figures.style import COLOURS
 from shiguchi.reporting.words import Language
 from shiguchi.reporting.workbook.sheets import Sheet, storable
@@ -25,8 +24,8 @@ class _Line:
     specimen: str
     colour: str
     is_model: bool
-    points: Array
-    """A row of displacements and one of loads."""
+    displacements: list[float]
+    loads: list[float]
 
 
 def title_of(series: Series, words: Language) -> str:
@@ -45,11 +44,9 @@ def add_curves(sheet: Sheet, series: Series, words: Language) -> None:
     for line in lines:
         names += [line.name, ""]
         units += axes
-        columns += line.points.tolist()
+        columns += [line.displacements, line.loads]
     sheet.head([names, units], [_CHART_WIDTH, *(_COLUMN_WIDTH for _ in columns)], frozen_columns=0)
-    for column, values in enumerate(columns, 1):
-        for row, value in enumerate(values, 2):
-            sheet.cells.write_number(row, column, float(f"{value + 0:.5g}"))  # adding 0 turns −0 into 0
+    sheet.fill(2, list(zip_longest((), *columns)))  # the first column stays empty
     _add_chart(sheet, title, axes, lines[:_MOST_LINES])
 
 
@@ -63,26 +60,33 @@ def _lines(series: Series, words: Language) -> Iterator[_Line]:
         colour = colours.setdefault(specimen.name, COLOURS[len(colours) % len(COLOURS)])
         name, sign = f"{specimen.name} ({specimen.side})", SIGNS.get(specimen.side, 1)
         curve = simplified(specimen.envelope, _TOLERANCE)
-        points = sign * np.array([curve.displacement, curve.load])
-        yield _Line(f"{name} {envelope_name}", specimen.name, colour, False, points)
+        x, y = _rounded(curve.displacement.tolist(), sign), _rounded(curve.load.tolist(), sign)
+        yield _Line(f"{name} {envelope_name}", specimen.name, colour, False, x, y)
         pu, dv, du = specimen.values["Pu"], specimen.values["dv"], specimen.values["du"]
         if pu and dv and du:
-            points = sign * np.array([[0, dv, du], [0, pu, pu]])
-            yield _Line(f"{name} {model_name}", specimen.name, colour, True, points)
+            x, y = _rounded([0, dv, du], sign), _rounded([0, pu, pu], sign)
+            yield _Line(f"{name} {model_name}", specimen.name, colour, True, x, y)
+
+
+def _rounded(values: Sequence[float], sign: float) -> list[float]:
+    """Return the values with their sign, to five figures. Adding 0 turns −0 into 0."""
+    return [float(f"{sign * value + 0:.5g}") for value in values]
 
 
 def _add_chart(sheet: Sheet, title: str, axes: Sequence[str], lines: Sequence[_Line]) -> None:
-    chart = sheet.book.file.add_chart({"type": "scatter", "subtype": "straight"})
+    chart = sheet.book.line_chart()
     sheet_name = sheet.cells.name
     for position, line in enumerate(lines):
         x_column, y_column = 2 * position + 1, 2 * position + 2
-        last_row = 1 + line.points.shape[1]
+        last_row = 1 + len(line.loads)
         pen = {"width": 0.75, "dash_type": "dash"} if line.is_model else {"width": 1.5}
         chart.add_series(
             {
                 "name": [sheet_name, 0, x_column],
                 "categories": [sheet_name, 2, x_column, last_row, x_column],
                 "values": [sheet_name, 2, y_column, last_row, y_column],
+                "categories_data": line.displacements,  # a preview draws the chart from these copies
+                "values_data": line.loads,
                 "line": {"color": line.colour, **pen},
             }
         )

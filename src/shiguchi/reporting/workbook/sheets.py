@@ -11,6 +11,7 @@ from math import isfinite
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.chart_scatter import ChartScatter
 from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
@@ -58,6 +59,13 @@ class Book:
             title = f"{stem} {number}{ending}"
         self._taken.add(title.casefold())
         return Sheet(self, self.file.add_worksheet(title, _Worksheet))
+
+    def line_chart(self) -> Any:
+        """Add an empty chart of x–y lines, as XlsxWriter's `add_chart` would."""
+        chart = _Chart({"subtype": "straight"})
+        chart.embedded = True
+        self.file.charts.append(chart)
+        return chart
 
     def saved(self) -> bytes:
         self.file.close()
@@ -132,6 +140,16 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         if result == "":
             attributes = [*attributes, ("t", "str")]
         super()._xml_formula_element(formula, result, attributes)
+
+
+class _Chart(ChartScatter):  # type: ignore[misc]
+    """Writes each point in one step. XlsxWriter's own way took a quarter of a large workbook's time."""
+
+    def _write_pt(self, index: int, value: object) -> None:
+        if isinstance(value, float):
+            self.fh.write(f'<c:pt idx="{index}"><c:v>{value}</c:v></c:pt>')
+        else:
+            super()._write_pt(index, value)
 
 
 @lru_cache(maxsize=1024)

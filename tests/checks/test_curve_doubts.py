@@ -59,7 +59,7 @@ def test_a_slide_under_friction_is_nearly_flat(size, seen):
 
 @pytest.mark.parametrize(
     ("start", "has_a_slip"),
-    [([(0.3, 1, 3), (1, 1.6, 7), (3, 2, 20)], False), ([(3, 2, 30)], True)],
+    [([(0.3, 1, 3), (1, 1.6, 7), (3, 2.9, 20)], False), ([(3, 2, 30)], True)],
     ids=["steepest at the origin", "soft from the origin"],
 )
 def test_a_slip_is_offered_only_where_there_is_one(start, has_a_slip):

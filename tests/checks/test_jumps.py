@@ -84,6 +84,6 @@ def test_among_uneven_steps_a_knock_shows_in_the_later_loops():
 @between(5, 3)
 def test_a_small_step_back_is_a_jump_only_in_a_steady_movement(size, seen):
     steps = np.full(40, 0.2)
-    steps[[15 - size - 1, 15]] = -0.01, -0.3
+    steps[[15 - size - 1, 15]] = -0.1, -0.3
     d = np.append(0, np.cumsum(steps))
     assert bool(doubts("gauge-jump", d, np.linspace(0, 10, 41))) == seen

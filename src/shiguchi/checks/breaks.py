@@ -119,18 +119,18 @@ def _falls_at_the_tip(record: Strokes, bridge: Curve, level: float) -> bool:
 def _cracks_in_reloading(record: Strokes, curve: Curve, used: SideFit) -> Iterator[_Break]:
     """Look for a sudden fall on the way back to an earlier tip. The envelope skips that part of a stroke."""
     d, p = record.displacement, record.load
-    reach = strength = 0.0
+    drops = np.flatnonzero((p[1:] < (1 - ROUGHNESS) * p[:-1]) & (p[:-1] > 0) & (d[1:] > 0))
+    drops_before = np.searchsorted(drops, record.turns).tolist()
     places = []
-    for start, end in pairwise(record.turns):
-        if d[end] <= d[start]:
+    for stroke, (start, end) in enumerate(pairwise(record.turns)):
+        if d[end] <= d[start] or drops_before[stroke] == drops_before[stroke + 1]:
             continue
-        stroke = Curve(np.maximum.accumulate(d[start : end + 1]), p[start : end + 1])
+        reach = max(float(d[: start + 1].max()), 0.0)
         tip_load = curve.load_at(reach) or 0.0
-        is_intact = tip_load > FAILURE * strength and tip_load >= WELL_LOADED * used.cut.peak
-        if is_intact and _cracks(stroke, reach, tip_load):
+        is_intact = tip_load > FAILURE * p[: start + 1].max() and tip_load >= WELL_LOADED * used.cut.peak
+        reloading = Curve(np.maximum.accumulate(d[start : end + 1]), p[start : end + 1])
+        if is_intact and _cracks(reloading, reach, tip_load):
             places.append(reach)
-        reach = max(reach, float(d[end]))
-        strength = max(strength, stroke.peak)
     if len(places) >= HABIT:  # the specimen or the rig sticks and slips
         return
     text = Text("The load drops suddenly on the way back to an earlier tip, as at a crack.")

@@ -63,14 +63,14 @@ def _jumps(history: History) -> list[int]:
     reach = np.maximum.accumulate(np.abs(d[:alive]))[:-1]
     least = NOTABLE * np.maximum(reach, NOTABLE * reach.max(initial=0))
     large = np.flatnonzero(steps > least)
-    large = large[(large >= 2) & (large < len(d) - 2)]  # no threshold: it needs steps on both sides
-    # In a coarse log many steps are large. Those that differ most from the step before are tried.
-    surprise = np.abs(d[large + 1] - 2 * d[large] + d[large - 1])
-    found = []
-    for i in sorted(large[np.argsort(-surprise)[:MOST_TRIED]].tolist()):
-        if _is_a_jump(history, i):
-            found.append(i)
-    return found
+    large = large[(large >= 2) & (large < len(d) - 3)]  # no threshold: it needs steps on both sides
+    # In a coarse log many steps are large. Only those that are unlike their neighbours are tried.
+    before, step, after, next_after = (d[large + k + 1] - d[large + k] for k in (-1, 0, 1, 2))
+    is_longer = np.abs(step) > (1 + _SKIPPED) * np.abs([before, after, next_after]).max(axis=0)
+    is_opposite = (step * before < 0) & (step * after < 0)
+    odd = large[is_longer | is_opposite]
+    tried = odd[np.argsort(-steps[odd])[:MOST_TRIED]]
+    return [i for i in sorted(tried.tolist()) if _is_a_jump(history, i)]
 
 
 def _is_a_jump(history: History, i: int) -> bool:

@@ -86,8 +86,10 @@ def _spikes(values: Array) -> Iterator[range]:
 
 
 def _jumps_that_return(values: Array, least: float, widest: int) -> Indices:
-    """Return the index before each jump that comes back within `widest` readings."""
+    """Return the index before each sudden jump that comes back within `widest` readings."""
     before = large_steps(values, least)
+    step_before = np.abs(values[before] - values[np.maximum(before - 1, 0)])
+    before = before[np.abs(values[before + 1] - values[before]) > CLEARLY * step_before]
     jumped = values[before + 1]
     ahead = np.minimum(before[:, None] + np.arange(2, widest + 2), len(values) - 1)
     way_back = (jumped[:, None] - values[ahead]) * np.sign(jumped - values[before])[:, None]
@@ -101,12 +103,13 @@ def _stands_out(values: Array, before: int, after: int, least: float) -> bool:
     if FAILURE * np.abs(edges).min() < np.abs(inside).min() < np.abs(edges).min():
         return False  # relaxation in a hold, or a small crack
     height = max(inside.min() - edges.max(), edges.min() - inside.max())
+    if height <= max(least, abs(edges[1] - edges[0])):
+        return False
     usual = 0.0
     for steps in steps_beside(values, before, after):
         if len(steps):
             usual = max(usual, steps[0], float(np.median(steps)))
-    is_sudden = abs(inside[0] - edges[0]) > CLEARLY * usual
-    return bool(is_sudden and height > max(least, np.ptp(edges)))
+    return bool(abs(inside[0] - edges[0]) > CLEARLY * usual)
 
 
 def _is_driven(values: Array, other: Array, spike: range, pace: float) -> bool:

@@ -4,11 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from shiguchi.analysis.block_numbers import (
-    for_saving,
-    renumbered_blocks,
-    with_current_names,
-)
+from shiguchi.analysis.block_numbers import for_saving, renumbered_blocks, with_current_names
 from shiguchi.analysis.decided_files import file_of, files_that_differ, keys_for
 from shiguchi.analysis.tasks import SeriesDecisions, SeriesTask
 from shiguchi.config.answers import explained
@@ -17,12 +13,7 @@ from shiguchi.config.keys import Config
 from shiguchi.config.layers import Stems, by_entry, decisions_for, resolved, settings_from
 from shiguchi.config.merging import FILE_CHANGED as FILE_CHANGED
 from shiguchi.config.merging import amended
-from shiguchi.decision import (
-    ACCEPT,
-    CHECKSUM,
-    DECISIONS,
-    Decision,
-)
+from shiguchi.decision import ACCEPT, CHECKSUM, DECISIONS, Decision
 from shiguchi.files.raw_file import RawFile
 
 DRAFT_REASON = "…"

@@ -22,6 +22,8 @@ _BACKUP_ENDINGS = ("~", ".bak", ".swp", ".tmp", ".part")
 
 @dataclass(frozen=True)
 class ConflictCopy:
+    """A file beside decisions.yaml that the user must be told about."""
+
     path: Path
     saved: DecisionsFile | None
     """None if it cannot be read."""
@@ -35,6 +37,7 @@ class ConflictCopy:
 
     @property
     def text(self) -> Text:
+        """What the terminal and the page say about it."""
         if self.saved is None:
             return Text(
                 "{file} looks like a copy of decisions.yaml, but it cannot be read. It is not used.",

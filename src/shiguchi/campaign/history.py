@@ -24,6 +24,8 @@ _TIME = "%Y-%m-%d_%H%M%S"
 
 @dataclass(frozen=True, order=True)
 class Version:
+    """One kept version of decisions.yaml."""
+
     number: int
     """Versions are ordered by this, because the clocks of two computers may differ."""
     time: str

@@ -13,6 +13,8 @@ from shiguchi.decision import Decision
 
 @dataclass(frozen=True)
 class Change:
+    """The decisions that one form adds to a series, and those that it withdraws."""
+
     series: str
     decisions: tuple[Decision, ...] = ()
     """The new decisions. They have no reasons yet."""

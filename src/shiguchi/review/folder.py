@@ -25,6 +25,8 @@ from shiguchi.review.store import ChangedError, contents
 
 @dataclass(frozen=True)
 class Folder:
+    """What the page has read. A draft is a `DecisionsFile` that is not saved yet."""
+
     root: Path
     config: Config
     """As config.yaml alone has it."""
@@ -36,6 +38,7 @@ class Folder:
 
     @classmethod
     def read(cls, root: Path) -> Self:
+        """Read the folder as a run would. Raises InputError for a mistake in either YAML file."""
         # The bytes are read first, so that any later edit makes a save fail.
         data = {name: contents(root / name) for name in (CONFIG, DECISIONS)}
         plan = Plan(root, *load_settings(root))
@@ -98,8 +101,9 @@ class Folder:
                 patch[key] = None
             elif value:
                 patch[key] = patch_from(given.get(key), value)
-            elif key in given:
-                patch[key] = patch_from(given[key], type(given[key])())
+            elif key in given:  # cleared on the page, so an empty text or mapping cancels the config's
+                empty = type(given[key])()
+                patch[key] = patch_from(given[key], empty)
             else:
                 patch[key] = None
         language = patch.pop("language", self.saved.language)

@@ -50,6 +50,7 @@ class Row:
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown:
+    """List the saved decisions, and offer to withdraw those on a series that is gone."""
     return {
         "decisions": list(_rows(review)),
         "deleted": {name: withdrawing_series(review.folder, name) for name in orphans(review.folder)},

@@ -29,6 +29,8 @@ _FIRST_VERSIONS = 15
 
 @dataclass(frozen=True)
 class VersionRow:
+    """A row of the table of versions."""
+
     when: str
     origin: Text
     count: int | None
@@ -50,6 +52,7 @@ class CopiedRow:
 
 
 def page(review: Review, results: Campaign, asked: Form) -> Shown:
+    """List the conflict copies and the kept versions."""
     words = page_words(review)
     copies = conflict_copies(review.root, review.folder.saved)
     shown = _versions(review.root, words, asked, results.series)

@@ -21,6 +21,8 @@ from shiguchi.text import InputError, Text, placed
 
 @dataclass(frozen=True)
 class Button:
+    """A button that needs no form."""
+
     label: Text
     action: str
     """What the button posts to `act`."""
@@ -28,6 +30,8 @@ class Button:
 
 @dataclass(frozen=True)
 class Notice:
+    """One line above the view."""
+
     text: Text
     buttons: tuple[Button, ...] = ()
     address: str = ""

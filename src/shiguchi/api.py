@@ -38,7 +38,7 @@ def evaluate(displacement: ArrayLike, load: ArrayLike, side: str = "+", limit: f
     rule = Rule(kind, usual_criteria(kind, true_shear=False), usual_level(kind))
     case = Case.of("specimen", ExaminedRecord(lambda: history), Method(rule, side, limit), Overrides())
     fit = case.fitted.sides[side].side_fit.fit
-    return replace(fit, flags=unique((*fit.flags, *_flags_of(case, side))))
+    return replace(fit, flags=unique((*fit.flags, *_flags_of(replace(case, wants_all_notes=False), side))))
 
 
 def _checked_readings(displacement: ArrayLike, load: ArrayLike) -> Readings:

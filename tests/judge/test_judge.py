@@ -260,3 +260,8 @@ def test_a_sample_gives_p0_with_a_specimen_changed_or_left_out():
     assert sample.p0_with({"a": {"Py": 12}}) == approx(11 - 0.4714, abs=1e-3)
     assert sample.p0_with({"b": None}) == approx(10 - 1)
     assert sample.p0_with({"b": {"Py": None}}) is None
+
+
+def test_evaluate_asks_about_the_other_side_as_a_campaign_does():
+    legs = [np.column_stack([curve, [25, 0], [0, 0]]) for curve in (times(0.8), WORKED)]
+    assert evaluate(*np.hstack([-legs[0], legs[1][:, 1:-2]])).flags == ("other-side",)

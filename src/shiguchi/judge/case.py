@@ -52,7 +52,9 @@ class Case:
     fitted: FittedSides
     asked_by_reader: Collection[str] = ()
     """The flags that the file's reader has raised already."""
-    _tried: dict[str, "Case | None"] = field(default_factory=dict)
+    wants_all_notes: bool = True
+    """If false, a side is checked only where that can lead to a question."""
+    _tried: dict[str, "Case | None"] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(
@@ -123,7 +125,10 @@ class Case:
 
     def _doubts_on(self, side: str) -> list[Doubt]:
         fitted = self.fitted.sides[side]
-        doubts = []
+        doubts: list[Doubt] = []
+        may_count = side in self.counted_sides or fitted.side_fit.ending == "stopped"
+        if not may_count and not self.wants_all_notes:
+            return doubts
         if side in self.measured_sides and not fitted.unedited:
             doubts += side_doubts(self.record.fetch_history(), side, fitted.side_fit)
         if side == "mean" or "mean" not in self.fitted.sides:  # beside a mean, a side's own fit is not used
@@ -158,9 +163,10 @@ class Case:
                 overrides.append(decision)
             else:
                 corrections[decision.key] = decision.value
+        new_overrides = self.overrides.with_decisions(overrides)
         try:
             record = self.record.with_corrections(corrections) if corrections else self.record
-            new_overrides = self.overrides.with_decisions(overrides)
-            return Case.of(self.name, record, method, new_overrides, self.asked_by_reader)
+            fitted = fit_sides(record, method, new_overrides)
         except InputError:
             return None
+        return replace(self, record=record, method=method, overrides=new_overrides, fitted=fitted)

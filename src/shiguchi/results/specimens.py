@@ -53,7 +53,9 @@ class SideResult:
     lines: tuple[Line, Line, Line] | None = None
     yields: tuple[Yield, ...] = ()
     unedited: Curve | None = None
-    """The record's own envelope, where the engineer gave another."""
+    """The record's own envelope, where the engineer gave another or continued it."""
+    inferred_from: float | None = None
+    """Beyond this displacement the envelope is not measured, but continued from the other side."""
     rows: tuple[Array, Indices] | None = None
     """The displacements of the record's envelope, and the row at which each was logged."""
 

@@ -28,6 +28,8 @@ class FittedSide:
     unedited: Curve | None = None
     """The measured envelope, if the engineer replaced or continued it."""
     notes: tuple[Text, ...] = ()
+    inferred_from: float | None = None
+    """Where the test of a continued side was stopped."""
 
 
 @dataclass(frozen=True)
@@ -112,13 +114,14 @@ def _with_continued(sides: dict[str, FittedSide]) -> dict[str, FittedSide]:
     for name, other_name in (("+", "-"), ("-", "+")):
         side, other = sides[name], sides[other_name].side_fit
         if side.keys.get("continued") and can_be_continued(side.side_fit, other):
+            stop = side.side_fit.envelope.end
             note = Text(
                 "Beyond {end:.4g}, the envelope of the stopped side is inferred: it is {ratio:.2f} times that"
                 " of the other side.",
-                end=side.side_fit.envelope.end,
+                end=stop,
                 ratio=ratio_at_stop(side.side_fit, other),
             )
-            whole = FittedSide(continued(side.side_fit, other), side.keys, side.side_fit.found, (note,))
+            whole = FittedSide(continued(side.side_fit, other), side.keys, side.side_fit.found, (note,), stop)
             return sides | {name: whole}
     return sides
 

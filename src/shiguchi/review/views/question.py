@@ -44,7 +44,7 @@ def page(review: Review, results: Campaign, asked: Form) -> Shown | str:
     side = now.side(part.specimen, part.side)
     rows = []
     for option in options:
-        side_after = _side_after(now, option.outcome, part.specimen, side)
+        side_after = _side_after(now, option.outcome, part.specimen, part.side)
         rows.append(row_of(option.outcome.series, part.specimen, side_after))
     return {
         "question": question,
@@ -72,7 +72,7 @@ def preview(review: Review, form: Form, words: Language) -> tuple[Shown, figures
     names = [part.specimen] if is_of_one_record else list(now.tested)
     others = []
     for number, option in enumerate(answers, 2):
-        fits = [_changed_fit(now, option.outcome, name, form["side"]) for name in names]
+        fits = [_changed_fit(now, option.outcome, name, part.side) for name in names]
         others.append((number, option.colour, [fit for fit in fits if fit]))
     if is_of_one_record:
         return {}, figures.of_question(now, form, words, others)
@@ -98,21 +98,25 @@ def key_of(question: Finding) -> str:
 
 def _changed_fit(now: Analysis, outcome: Analysis, specimen: str, side: str) -> SideFit | None:
     """Return the specimen's fit after an answer, or None if the answer does not change it."""
-    side = now.side(specimen, side)
-    side_after = outcome.side(specimen, _side_after(now, outcome, specimen, side))
-    before, after = now.side_fit(specimen, side), outcome.side_fit(specimen, side_after)
+    before = now.side_fit(specimen, now.side(specimen, side))
+    after = outcome.side_fit(specimen, outcome.side(specimen, _side_after(now, outcome, specimen, side)))
     if before and after and after.fit != before.fit:
         return after
     return None
 
 
 def _side_after(now: Analysis, outcome: Analysis, specimen: str, side: str) -> str:
-    """Return the side that shows an answer. If the answer changes which side is rated, it is that side."""
+    """Return the side that shows an answer: the question's side, or else the rated one.
+
+    If the answer changes which side is rated, it is that side.
+    """
 
     def rated_side(analysis: Analysis) -> str:
         return next((row.side for row in analysis.series.rated if row.name == specimen), side)
 
-    return side if rated_side(outcome) == rated_side(now) else rated_side(outcome)
+    if side and rated_side(outcome) == rated_side(now):
+        return side
+    return rated_side(outcome)
 
 
 def _part(question: Finding, specimen: str) -> Finding:

@@ -36,7 +36,7 @@ def reversed_gauges(gauges: Sequence[Gauge], load: Floats, channel: Displacement
     matters = False
     for place, movement in zip(PLACES[1:], others, strict=True):
         along = movement @ top
-        is_large = along > _LEAST_SHARE * (top @ top)
+        is_large = bool(along > _LEAST_SHARE * (top @ top))
         # If the columns were swapped, the gauge that moves little is reversed too.
         is_clear = along > _CORRELATED * np.linalg.norm(movement) * np.linalg.norm(top)
         if is_large or is_clear:

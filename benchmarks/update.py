@@ -1,13 +1,12 @@
 """Times "Update the report" on the tutorial, in Chromium, beside a Snakemake run of one empty rule.
 
-python benchmarks/update.py
+python benchmarks/measure.py update
 """
 
 import shutil
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,7 +18,7 @@ from shiguchi.campaign import folders
 
 _REPEATS = 3
 _USER_PAUSE_S = 5  # between a save and the click; the page starts the next run's process meanwhile
-_EMPTY_RULE = "rule empty:\n    run:\n        pass\n"
+_EMPTY_RULE = "rule empty:\n    input: []\n"
 _TUTORIAL_SETTINGS = """
 series:
   synthetic-wall:
@@ -95,9 +94,3 @@ def update(folder: Path) -> Iterator[Line]:
             server.kill()
     work = "*Update the report* on the tutorial, after one saved decision, until it is shown"
     yield work, "A Snakemake run of one empty rule", statistics.median(ours), statistics.median(theirs), 1.5
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        for work, peer, ours, theirs, target in update(Path(scratch)):
-            print(f"{work}: {ours:.3g} s; {peer}: {theirs:.3g} s; {ours / theirs:.2f}, target {target:g}")

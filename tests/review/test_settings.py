@@ -336,3 +336,18 @@ def test_a_problem_leads_to_its_own_entry_whatever_that_is_called(root, serve):
     configure(root, plots={"a": {"series": "nail", "dpi": 72}, "a: b": {"series": "nail", "dpi": 1}})
     (address,) = re.findall(r'href="(#entry.*?)">Fix it', serve(root).html("overview"))
     assert unescape(address) == "#entry?key=plots&name=a%3A+b"
+
+
+def test_the_inferred_part_of_a_continued_side_is_drawn_apart(tmp_path, serve):
+    """Side − is pulled to 4 mm, and stopped. Side + then follows WORKED to its end."""
+    pull, push = np.arange(0, 4.01, 0.25), np.arange(0, 26.01, 0.25)
+    d = np.concatenate([-pull, -pull[::-1], push])
+    add_series(tmp_path, "nail", curve=(d, np.sign(d) * np.interp(abs(d), *WORKED)))
+    continued = {"sides": {"-": {"continued": True}}, "reason": "the jack ran out of stroke"}
+    configure(tmp_path, series={"nail": {"side": "weaker", "specimens": {"nail-1": continued}}})
+    page = serve(tmp_path)
+    form = page.form("specimen", series="nail", specimen="nail-1", side="-")
+    traces = {one.get("label"): one for one in page.ask("preview/specimen", form)["figure"]["traces"]}
+    measured, inferred = traces["Envelope"], traces["Inferred part"]
+    assert (measured["x"][-1], inferred["x"][0], inferred["x"][-1]) == approx((4, 4, 26))
+    assert inferred["line"]["dash"] == "dash"

@@ -62,7 +62,7 @@ export class Chart {
       font: { family: getComputedStyle(element).fontFamily, size: 12, color: "#39424c" },
       xaxis: this.axis(0),
       yaxis: this.axis(1),
-      shapes: this.figure.limit ? [this.limitLine()] : [],
+      shapes: this.isLimitInView() ? [this.limitLine()] : [],
       showlegend: false,
       hovermode: "closest",
       hoverlabel: { bgcolor: "#fff", bordercolor: "#8c959f", font: { color: "#1c2430" } },
@@ -75,6 +75,14 @@ export class Chart {
   axis(i) {
     const range = this.ranges ? { range: this.scaled(this.ranges[i], i) } : { autorange: true };
     return { title: { text: this.figure.titles[i], standoff: 8 }, ...range, ...AXIS_STYLE };
+  }
+
+  // The label of a line outside the view would be cut in half.
+  isLimitInView() {
+    const { limit } = this.figure;
+    if (!limit) return false;
+    const [left, right] = this.ranges?.[0] ?? [-Infinity, Infinity];
+    return left <= limit && limit <= right;
   }
 
   limitLine() {

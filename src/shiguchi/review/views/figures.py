@@ -90,12 +90,13 @@ def of_file(analysis: Analysis, file: str, form: Form, words: Language) -> Figur
         return None
     name = names[0]
     record = traces.record(analysis.record(name), "+", box_in(form.get("window", "")), words, traces.LINES)
-    envelopes = []
-    for side, sign in SIGNS.items():
-        side_fit = analysis.side_fit(name, side)
-        if side_fit:
-            envelopes.append(traces.envelope(side_fit, traces.ENVELOPE, 2.2, sign=sign))
-    figure = _figure(analysis, [record, *named(words(Text("Envelope")), envelopes)], words, ())
+    measured, inferred = [], []
+    for side, result in analysis.sides(name).items():
+        if side in SIGNS:
+            own_measured, own_inferred = traces.measured_and_inferred(result, 2.2, SIGNS[side])
+            measured += own_measured
+            inferred += own_inferred
+    figure = _figure(analysis, [record, *_named_envelopes(measured, inferred, words)], words, ())
     limit = analysis.series.limit
     rated_side = analysis.side(name)
     rated_fit = analysis.side_fit(name, rated_side)
@@ -129,7 +130,7 @@ def _of_side(
     end = min(side_fit.envelope.end, analysis.series.limit or np.inf)
     model_name = Text("Elasto-plastic model") if side_fit.fit.Pu else symbol("du", analysis.series.kind)
     lines = [
-        *named(words(Text("Envelope")), [traces.envelope(side_fit, traces.ENVELOPE, 2.4)]),
+        *_named_envelopes(*traces.measured_and_inferred(analysis.sides(specimen)[side], 2.4), words),
         *named(words(Text("Lines I to III")), traces.construction(analysis.sides(specimen)[side], end)),
         *named(words(model_name), traces.model(side_fit, traces.MODEL)),
         *_answer_traces(answers, words, side_fit),
@@ -147,6 +148,10 @@ def _of_side(
         envelopes = [traces.envelope(other, traces.BESIDE, 1.4) for other in beside]
         figure["backdrop"] = [traces.record(record, side, window, words), *named(beside_name, envelopes)]
     return figure
+
+
+def _named_envelopes(measured: list[Trace], inferred: list[Trace], words: Language) -> list[Trace]:
+    return named(words(Text("Envelope")), measured) + named(words(Text("Inferred part")), inferred)
 
 
 def _answer_traces(

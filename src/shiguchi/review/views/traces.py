@@ -1,6 +1,7 @@
 """Curves as Plotly's traces. A side is drawn in magnitudes, at the place where it lies on its record."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -84,6 +85,22 @@ def envelope(
     curve = thinned(side_fit.envelope)
     x0, y0 = side_fit.origin
     return line(sign * (curve.displacement + x0), sign * (curve.load + y0), colour, width, dash)
+
+
+def measured_and_inferred(side: SideResult, width: float, sign: float = 1) -> tuple[list[Trace], list[Trace]]:
+    """Draw a side's envelope in two parts. The part that continues a stopped side is dashed."""
+    if side.reading is None:
+        return [], []
+    if side.inferred_from is None:
+        return [envelope(side.reading, ENVELOPE, width, sign=sign)], []
+    curve = side.reading.envelope
+    measured_points = int(np.searchsorted(curve.displacement, side.inferred_from, side="right"))
+    measured, inferred = slice(measured_points), slice(max(0, measured_points - 1), None)
+    parts = []
+    for points, dash in ((measured, "solid"), (inferred, "dash")):
+        part = replace(side.reading, envelope=Curve(curve.displacement[points], curve.load[points]))
+        parts.append(envelope(part, ENVELOPE, width, dash, sign))
+    return parts[:1], parts[1:]
 
 
 def model(side_fit: SideFit, colour: str, dash: str = "solid") -> list[Trace]:

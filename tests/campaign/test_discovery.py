@@ -20,7 +20,7 @@ def test_series_are_folders_or_loose_files_and_photos_go_with_them(tmp_path):
     names = {series: [file.specimen for file in files] for series, files in found.series.items()}
     assert names == {"bolt": ["bolt (1)"], "nail": ["nail-2", "nail-10"], "w/x": ["a.csv", "a.xlsx"]}
     assert found.photos == {"bolt": ("raw/n.png",), "nail": ("raw/n.png",), "w/x": ("raw/w/x/photos/a.JPG",)}
-    assert found.passed_over == ("raw/w/p.jpg",)
+    assert found.skipped == ("raw/w/p.jpg",)
 
 
 def grouped(stems, folders=(), **config):

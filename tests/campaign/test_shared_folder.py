@@ -16,7 +16,7 @@ from synthetic import WORKED, write
 
 from shiguchi.campaign import fitting, folders
 from shiguchi.campaign.checksums import checksum_of_code
-from shiguchi.campaign.last_run import P0, P0Change, last_run, p0_changes, store_run
+from shiguchi.campaign.last_run import P0, P0Change, begin_run, last_run, p0_changes
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.run.ending import finish
 from shiguchi.campaign.run.reruns import is_up_to_date
@@ -37,7 +37,7 @@ def plan_of(root):
 
 def run_and_finish(root, capsys, only=NUMBERS):
     """The steps of a run without Snakemake. Returns whether all is well, and what the terminal shows."""
-    store_run(root, last_run(root))
+    begin_run(root)
     run_here(root, only)
     capsys.readouterr()
     return finish(Run(plan_of(root))), capsys.readouterr().err
@@ -90,6 +90,13 @@ def test_a_second_edit_does_not_replace_the_first(root):
         put(root, "results/tables/series.csv", text)
         run_here(root, NUMBERS)
     assert edited(root) == {"tables/series-edited-1.csv": b"first", "tables/series-edited-2.csv": b"second"}
+
+
+def test_a_kept_name_that_was_freed_is_announced_again(root, capsys):
+    for _ in range(2):
+        put(root, "results/tables/series.csv", "my edit")
+        assert "kept as results/tables/series-edited-1.csv" in run_and_finish(root, capsys)[1]
+        (root / "results/tables/series-edited-1.csv").unlink()
 
 
 def test_a_users_file_is_kept_when_a_new_result_needs_its_name(root):

@@ -18,7 +18,7 @@ def result(path, rule=""):
 
 
 def files_read_by(rule):
-    """The lab's own files and the config. Their time stamps count for nothing."""
+    """Give the lab's files and the config as inputs. They are `ancient` unless the job is out of date."""
 
     def files(wildcards):
         job = RUN.job(rule, *wildcards)
@@ -28,4 +28,5 @@ def files_read_by(rule):
 
 
 def jobs_before(rule):
+    """Give the cache files of the needed jobs as inputs."""
     return lambda wildcards: [job.cache_file for job in RUN.job(rule, *wildcards).needs]

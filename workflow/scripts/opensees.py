@@ -7,10 +7,9 @@ from shiguchi.text import placed
 
 
 def main(work: Work[ScriptsTask]) -> None:
-    (series,), calibrations = work.values("fit", "result"), work.values("calibrate", "result")
-    found, files = (
-        study(series, calibrations),
-        material_files(series, counted_fits(series, calibrations), work.task),
-    )
+    (series,) = work.values("fit", "result")
+    calibrations = work.values("calibrate", "result")
+    found = study(series, calibrations)
+    files = material_files(series, counted_fits(series, calibrations), work.task)
     notes = [placed(series.name, note) for note in not_fitted(series, calibrations)]
     work.save(files, found.problems, result=replace(found, charts=()), charts=found.charts, notes=notes)

@@ -6,6 +6,6 @@ from shiguchi.reporting.terminal import closing_lines
 
 
 def main(work: Work[ReportTask]) -> None:
-    campaign, appearance = collect(work), work.task.appearance
-    page = page_bytes(campaign, pictures_of(work), appearance)
+    campaign = collect(work)
+    page = page_bytes(campaign, pictures_of(work), work.task.appearance)
     work.save({"report.html": page}, campaign.problems, lines=closing_lines(campaign))

@@ -21,7 +21,7 @@ class Found:
     """What `raw/` holds. Paths are from the campaign's folder."""
 
     series: dict[str, tuple[RawFile, ...]]
-    passed_over: tuple[str, ...]
+    skipped: tuple[str, ...]
     """The files that are neither records nor the photos of a series."""
     problems: tuple[Problem, ...]
     photos: dict[str, tuple[str, ...]]
@@ -73,7 +73,7 @@ def discover(root: Path, config: Config | None = None) -> Found:
 
     return Found(
         series={name: _with_specimen_names(records[name], root) for name in names},
-        passed_over=tuple(skipped),
+        skipped=tuple(skipped),
         problems=tuple(listing.problems),
         photos={name: tuple(photos[name]) for name in names if name in photos},
         notes=notes,

@@ -3,8 +3,10 @@
 import io
 import json
 import pickle
+import shutil
 import zipfile
 import zlib
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, is_dataclass
 from pathlib import Path
 from typing import Any
@@ -66,6 +68,23 @@ def value_in(path: Path, name: str) -> Any:
     """Read one of the values that `pack` stored."""
     with zipfile.ZipFile(path) as archive:
         return _ValueUnpickler(io.BytesIO(archive.read(name))).load()
+
+
+def cleared(root: Path, name: str) -> Path:
+    """Return the path of a file in the cache. Remove a folder in its place, or a file in a folder's place."""
+    for folder in Path(name).parents[:-1]:
+        if (root / folder).is_file():
+            with suppress(OSError):
+                (root / folder).unlink()
+    shutil.rmtree(root / name, ignore_errors=True)
+    return root / name
+
+
+def overwrite(path: Path, data: bytes) -> None:
+    """Write a file in the cache, even if it is read-only. Windows would not replace it otherwise."""
+    with suppress(OSError):
+        path.chmod(0o600)
+    write_whole(path, data)
 
 
 def _seal(data: bytes | memoryview) -> bytes:

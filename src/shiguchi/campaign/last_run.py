@@ -6,14 +6,13 @@ It is stored in `.shiguchi/`, because the files in `results/` depend on the inpu
 import csv
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from math import isclose
 from pathlib import Path
 from typing import Any
 
-from shiguchi.campaign.job_cache import CACHE_FOLDER
+from shiguchi.campaign.job_cache import CACHE_FOLDER, cleared, overwrite
 from shiguchi.campaign.publishing import RESULTS, Results, original_name
-from shiguchi.campaign.safe_writing import write_whole
 from shiguchi.config.appearance import DisplayUnits
 from shiguchi.reporting.numbers import significant
 from shiguchi.results.series import Series
@@ -107,6 +106,14 @@ def last_run(root: Path) -> LastRun:
         return LastRun(_p0_in_table(root / RESULTS / "tables" / "series.csv"))
 
 
+def begin_run(root: Path) -> None:
+    """Store what the run will be compared with, before its jobs replace the files in `results/`."""
+    before = last_run(root)
+    # The name of a kept file that the user has deleted may be used again, and is then news.
+    present = Results(root).kept_files()
+    store_run(root, replace(before, all_kept=tuple(name for name in before.all_kept if name in present)))
+
+
 def next_run(root: Path, p0: Mapping[str, P0]) -> LastRun:
     """Describe a run that has just ended with these P0s, beside the last run."""
     before = last_run(root)
@@ -117,7 +124,7 @@ def next_run(root: Path, p0: Mapping[str, P0]) -> LastRun:
 
 def store_run(root: Path, run: LastRun) -> None:
     """Make this the last run."""
-    write_whole(root / LAST_RUN, json.dumps(asdict(run), indent=1).encode())
+    overwrite(cleared(root, LAST_RUN), json.dumps(asdict(run), indent=1).encode())
 
 
 def _is_same(first: P0, second: P0) -> bool:

@@ -194,8 +194,8 @@ class Plan:
         if unused:
             names = ", ".join(unused)
             self.notes.append(Text("No file matches these series of the config: {names}.", names=names))
-        if self.found.passed_over:
-            self.notes.append(Text("Skipped as not data: {names}.", names=", ".join(self.found.passed_over)))
+        if self.found.skipped:
+            self.notes.append(Text("Skipped as not data: {names}.", names=", ".join(self.found.skipped)))
         if self.series:
             return
         empty = Text("There is no record here. Put each specimen's file in raw/, a folder for each series.")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from shiguchi.campaign.checksums import remembered_checksum
 from shiguchi.campaign.job_cache import Receipt, is_intact, receipt_in, value_in
 from shiguchi.campaign.jobs import Job, still_being_written
-from shiguchi.campaign.last_run import LastRun, last_run, next_run, store_run
+from shiguchi.campaign.last_run import P0, LastRun, last_run, next_run, store_run
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.publishing import RESULTS
 from shiguchi.campaign.run.reruns import sweep
@@ -90,7 +90,7 @@ def _problems(plan: Plan, done: Done) -> list[Problem]:
 def _described(plan: Plan, done: Done) -> LastRun:
     """Describe this run. A series that it did not fit keeps the P0 of the last run."""
     before = last_run(plan.root).p0
-    p0 = {}
+    p0: dict[str, P0] = {}
     for series, job in plan.series.items():
         if job in done:
             p0 |= value_in(plan.root / job.cache_file, "p0")

@@ -16,13 +16,13 @@ import yaml
 from filelock import BaseFileLock, FileLock, Timeout
 
 from shiguchi.campaign import put_own_modules_last
-from shiguchi.campaign.job_cache import CACHE_FOLDER
-from shiguchi.campaign.last_run import last_run, next_run, store_run
+from shiguchi.campaign.job_cache import CACHE_FOLDER, cleared
+from shiguchi.campaign.last_run import begin_run, next_run
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.publishing import Results
 from shiguchi.campaign.run.ending import fail, finish
 from shiguchi.campaign.run.progress import Progress, never_fail_to_log
-from shiguchi.campaign.run.reruns import cleared, set_clocks, stale_jobs, sweep
+from shiguchi.campaign.run.reruns import set_clocks, stale_jobs, sweep
 from shiguchi.campaign.run.running import Run
 from shiguchi.campaign.run.workers import shared_workers
 from shiguchi.campaign.safe_writing import DISK_FULL, is_disk_full
@@ -177,8 +177,7 @@ def _executing(workflow: Any, run: Run, execute: Callable[..., object]) -> Calla
 def _prepare_folder(plan: Plan) -> None:
     sweep(plan)
     set_clocks(plan)
-    # The last run's P0s may be only in results/, which the jobs will now replace.
-    store_run(plan.root, last_run(plan.root))
+    begin_run(plan.root)
 
 
 def _run_jobs(run: Run, execute: Callable[[], object], *, shows_all: bool) -> None:
@@ -209,6 +208,7 @@ def _deleting(run: Run, delete_output: Callable[..., None]) -> Callable[..., Non
         root = run.plan.root
         with _explaining_disk_errors(run):
             sweep(run.plan)
+            begin_run(root)
             Results(root).keep_edited(run.declared - run.refused.keys())
             delete_output(only_temp=False, dryrun=False)
             sweep(run.plan, deleted=True)

@@ -5,17 +5,16 @@ neither a result that was edited nor the figures, which are too many to declare.
 """
 
 import os
-import shutil
 import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from shiguchi.campaign.job_cache import CACHE_FOLDER, is_intact, receipt_in
+from shiguchi.campaign.job_cache import CACHE_FOLDER, cleared, is_intact, overwrite, receipt_in
 from shiguchi.campaign.jobs import Job
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.publishing import Results
-from shiguchi.campaign.safe_writing import SCRATCH, write_whole
+from shiguchi.campaign.safe_writing import SCRATCH
 
 TRIGGER = f"{CACHE_FOLDER}/out-of-date"
 _LONG_AGO = (1_000_000_000, 1_000_000_000)
@@ -53,7 +52,7 @@ def set_clocks(plan: Plan) -> None:
     """
     for job in plan.jobs.values():
         _make_old(cleared(plan.root, job.cache_file))
-    _replace(cleared(plan.root, TRIGGER), uuid.uuid4().hex.encode())
+    overwrite(cleared(plan.root, TRIGGER), uuid.uuid4().hex.encode())
 
 
 def _make_old(path: Path) -> None:
@@ -65,22 +64,8 @@ def _make_old(path: Path) -> None:
             return
     # In a shared folder, only the owner may date a file. A new copy of it is our own.
     data = path.read_bytes() if os.access(path, os.R_OK) else b""
-    _replace(path, data)
+    overwrite(path, data)
     os.utime(path, _LONG_AGO)
-
-
-def _replace(path: Path, data: bytes) -> None:
-    with suppress(OSError):
-        path.chmod(0o600)  # Windows does not replace a read-only file
-    write_whole(path, data)
-
-
-def cleared(root: Path, name: str) -> Path:
-    """Return the path of a file in the cache. Remove a folder in its place, or a file in a folder's place."""
-    folders = [root / folder for folder in Path(name).parents[:-1]]
-    _remove(folder for folder in folders if folder.is_file())
-    shutil.rmtree(root / name, ignore_errors=True)
-    return root / name
 
 
 def sweep(plan: Plan, *, deleted: bool = False) -> dict[str, str]:

@@ -43,11 +43,24 @@ def test_a_doubtful_rupture_in_a_repeat_ends_the_envelope_at_the_tip():
     assert offered("weak-cycle", *path(*TO_THE_TIP, *repeat))[0] == AT_THE_TIP
 
 
-@between(0.85, 0.4)
+@between(1, 0.5)
 def test_a_late_rise_is_the_jig_if_it_is_nearly_as_steep_as_the_secant(size, seen):
     # The secant at the kink is 0.5 kN/mm.
+    record = path((3, 9, 30), (20, 10, 170), (30, 10 + 5 * size, 100), (35, 5, 50))
+    assert offered("jig-bears", *record) == [{"limit": 20}] * seen
+
+
+@between(0.5, 0.25)
+def test_a_gentler_rise_is_doubted_if_it_never_ends(size, seen):
     record = path((3, 9, 30), (20, 10, 170), (30, 10 + 5 * size, 100))
     assert offered("jig-bears", *record) == [{"limit": 20}] * seen
+
+
+@between(10, 14)
+def test_a_short_flat_step_before_a_rise_is_no_plateau(size, seen):
+    # It bends at `size` mm, and is flat from there to 20 mm.
+    record = path((size, 10, 50), (20, 10, 100), (24, 11.5, 40))
+    assert bool(doubts("jig-bears", *record)) == seen
 
 
 @between(0.21, 0.42)

@@ -96,3 +96,7 @@ def test_friction_that_lets_go_changes_the_rate_of_the_load(size, seen):
 def test_a_late_start_is_no_lag_if_the_cycles_turn_in_step():
     legs = [(tip, 2 * tip + 1, 10 * tip) for each in (2, 3, 4) for tip in (each, 1)]
     assert doubts("gauge-lags", *path((0, 1, 5), *legs, (20, 10, 180))) == []
+
+
+def test_a_gauge_that_starts_slowly_was_held_by_friction():
+    assert doubts("gauge-lags", *path((0, 1, 5), (0.2, 2, 5), (20, 10, 100))) == []

@@ -237,8 +237,8 @@ def bears(*corners):
     return bool(overloads.bearing_doubts(read(Curve(*path(*((d, p, 20) for d, p in corners))), Choices())))
 
 
-@between(14, 7)
-def test_a_rise_in_the_first_half_is_the_specimen_after_its_slack(size, seen):
+@between(9, 4.5)
+def test_an_early_rise_is_the_specimen_after_its_slack(size, seen):
     assert bears((1, 2.9), (size, 3), (20, 10)) == seen
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shiguchi.checks.history import History
-from shiguchi.checks.signals import FEWEST_FOR_NOISE, blur
+from shiguchi.checks.signals import CLEARLY, FEWEST_FOR_NOISE, blur
 from shiguchi.curves.corrections import Readings
 from shiguchi.curves.polyline import Array
 from shiguchi.curves.strokes import Strokes
@@ -23,7 +23,7 @@ _FEWEST_LATE = 3  # strokes: fewer may each have ended in a break
 _MOST = 0.5  # of the strong strokes: a lag shows in all of them, but noise hides some
 _EXCEPTIONS = 0.2  # of the strong strokes: a crack or a hold may change how these end
 _SCATTER = 0.3  # of the lag: noise moves the row of a crest or a tip this far
-_SAME_RATE = 1.5  # times: the load's rate changes more than this where friction lets go
+_SAME_RATE = 1.5  # times: a channel's rate changes more than this where friction lets go
 
 
 @dataclass(frozen=True)
@@ -151,15 +151,25 @@ def _rows_late_at_the_start(history: History) -> int:
     rows = gauge_starts - load_starts
     if rows <= 0 or gauge_starts + rows >= len(p):
         return 0
-    gained_before = p[gauge_starts] - p[load_starts]
-    gained_after = p[gauge_starts + rows] - p[gauge_starts]
-    if (
-        gained_before <= load_noise
-        or not gained_before / _SAME_RATE < gained_after < gained_before * _SAME_RATE
+    if p[gauge_starts] - p[load_starts] <= load_noise or not _keeps_its_rate(
+        p, gauge_starts, rows, load_noise
     ):
         return 0
-    was_at_rest = d[gauge_starts] < _AT_SPEED * (d[gauge_starts + rows] - d[gauge_starts])
-    return rows if was_at_rest else 0
+    first_move = d[gauge_starts + rows] - d[gauge_starts]
+    usual_move = rows * d[-1] / (len(d) - 1 - gauge_starts)
+    was_at_rest = d[gauge_starts] < _AT_SPEED * first_move
+    starts_at_full_speed = _SAME_RATE * first_move > usual_move
+    return rows if was_at_rest and starts_at_full_speed else 0
+
+
+def _keeps_its_rate(p: Array, at: int, most_rows: int, noise: float) -> bool:
+    """Whether the load rises as fast just after a row as just before it. The curve bends further on."""
+    rows = 1
+    while rows < most_rows and p[at] - p[at - rows] <= CLEARLY * noise:
+        rows += 1
+    before = p[at] - p[at - rows]
+    after = p[at + rows] - p[at]
+    return bool(before / _SAME_RATE < after < before * _SAME_RATE)
 
 
 def _start_of(values: Array, noise: float) -> int:

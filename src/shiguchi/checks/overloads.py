@@ -15,8 +15,10 @@ _FEWEST_FLAT = 5  # readings: fewer may be equal by chance
 _NEAR_TOP = 0.01  # of the load: a step that is well above that noise
 _AT_AN_ANGLE = 1.5  # times the step before: a curve that levels off takes longer for each step
 _BY_CHANCE = 0.2  # of the displacement: real curves are not flat for so long
-_LATE = 0.5  # of the displacement at the peak: an earlier rise is only the end of the slack
-_STEEP = 0.6  # of the secant stiffness: a fastener that begins to pull, like a rope, adds less
+_LATE = 1 / 3  # of the displacement at the peak: an earlier rise is only the end of the slack
+_STEEP = 0.7  # of the secant stiffness: a fastener that begins to pull, like a rope, adds less
+_ENDLESS = 0.35  # the same, for a rise that never ends: a specimen that only hardens is flatter
+_STRETCH = 0.4  # of the displacement: slopes are taken over this, so that a notch or a step hardly counts
 _CARRIED = 0.2  # of the peak: a slide at a lower load is friction
 
 
@@ -63,26 +65,47 @@ def _is_cut_off(curve: Curve, flat: Indices, level: float, digit: float) -> bool
     return False
 
 
-def bearing_doubts(used: SideFit) -> list[Doubt]:
-    """Doubt a load that rises steeply to its peak, long after the specimen has yielded."""
+def bearing_doubts(used: SideFit, digit: float = 0.0) -> list[Doubt]:
+    """Doubt a load that rises steeply again, long after yield. `digit` is the step of a rounded load."""
     top = int(used.cut.load.argmax())
-    d = used.cut.displacement[: top + 1]
-    p = np.maximum.accumulate(used.cut.load[: top + 1])
-    start = _LATE * d[top]
-    start_load = np.interp(start, d, p)
-    # The rise begins where the curve sags farthest under the chord of its second half.
-    sag = np.interp(d, [start, d[top]], [start_load, p[top]]) - p
-    at = int(np.where(d > start, sag, -np.inf).argmax())
-    latest = max(d[top - 1], (1 - _NEAR_TOP) * d[top])  # one vertical step is where two cycles were joined
-    if not (start < d[at] < latest and _CARRIED * p[top] < p[at] < (1 - NOTABLE) * p[top]):
-        return []
-    secant = p[at] / d[at]
-    slope_before = (p[at] - start_load) / (d[at] - start)
-    slope_after = (p[top] - p[at]) / (d[top] - d[at])
-    had_yielded = slope_before < secant
-    if not had_yielded or slope_after < max(CLEARLY * slope_before, _STEEP * secant):
+    rising = Curve(used.cut.displacement[: top + 1], np.maximum.accumulate(used.cut.load[: top + 1]))
+    # Screws also gain load again, and then fail. A rise that never ends is more likely to be the jig.
+    never_falls = used.envelope.load[-1] >= (1 - _NEAR_TOP) * used.envelope.peak
+    least_gain = NOTABLE * rising.peak + 2 * digit
+    place = _late_kink(rising, least_gain, never_falls=bool(never_falls))
+    if place is None:
         return []
     text = Text("The load rises steeply long after yield, as when the jig or the specimen touches something.")
-    label = Text("Count the curve only up to {end}", end=f"{d[at]:.4g}")
-    shorter = Alternative("end-envelope", label, {"limit": rounded(d[at])})
+    label = Text("Count the curve only up to {end}", end=f"{place:.4g}")
+    shorter = Alternative("end-envelope", label, {"limit": rounded(place)})
     return [Doubt("jig-bears", text, (shorter,), quantity="Pmax")]
+
+
+def _late_kink(rising: Curve, least_gain: float, *, never_falls: bool) -> float | None:
+    """Return where a flat curve turns steeply upwards.
+
+    It must stay steep up to its peak. If it never falls, a gentler or a shorter rise is enough.
+    """
+    d, p = rising.displacement, rising.load
+    if len(d) < 2:
+        return None
+    latest = max(d[-2], (1 - _NEAR_TOP) * d[-1])  # one vertical step is where two cycles were joined
+    is_late = (d > _LATE * d[-1]) & (d < latest) & (p > _CARRIED * p[-1])
+    places, loads = d[is_late], p[is_late]
+    secants = loads / places
+    slopes_before = (loads - np.interp((1 - _STRETCH) * places, d, p)) / (_STRETCH * places)
+    had_yielded = slopes_before < _STEEP * secants
+    steepness = _ENDLESS if never_falls else _STEEP
+    least_slopes = np.maximum(CLEARLY * slopes_before, steepness * secants)
+    all_ends = [np.full(len(places), d[-1])]
+    if never_falls:
+        all_ends.append(np.minimum((1 + _STRETCH) * places, d[-1]))
+    # The kink is the place from which the curve rises farthest above a line of the least slope.
+    heights = np.zeros(len(places))
+    for ends in all_ends:
+        gains = np.interp(ends, d, p) - loads
+        is_a_rise = had_yielded & (gains > least_gain)
+        heights = np.maximum(heights, np.where(is_a_rise, gains - least_slopes * (ends - places), 0))
+    if not heights.any():
+        return None
+    return float(places[heights.argmax()])

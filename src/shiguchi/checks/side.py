@@ -15,8 +15,8 @@ def side_doubts(history: History, side: str, fit: SideFit) -> list[Doubt]:
     if not fit.fit.Pmax:
         return []
     envelope = history.envelopes[side]
-    doubts = clipping_doubts(envelope, fit, digit(history.readings.load))
-    doubts += bearing_doubts(fit)
+    load_digit = digit(history.readings.load)
+    doubts = [*clipping_doubts(envelope, fit, load_digit), *bearing_doubts(fit, load_digit)]
     if not fit.choices.du:  # otherwise the engineer has said where it failed
         doubts += break_doubts(history.strokes.towards(side), envelope, fit)
     return doubts

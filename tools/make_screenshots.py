@@ -13,7 +13,7 @@ from tutorial_walk import walked
 from shiguchi.text import LANGUAGES
 
 DOCS = Path(__file__).parents[1] / "docs"
-_HEIGHTS = {"overview": 330, "cover": 420}
+_HEIGHTS = {"overview": 300, "cover": 420}
 """In pixels, of the views whose lower part is not needed."""
 _TEMPLATE_ON_WINDOWS = r"C:\shiguchi\tutorial\config\template.docx"
 

@@ -13,6 +13,7 @@ from shiguchi.config.appearance import DisplayUnits
 from shiguchi.quantities import CHARACTERISTIC_VALUES, Quantity
 from shiguchi.reporting.blanks import why_no_p0
 from shiguchi.reporting.channels import read_from
+from shiguchi.reporting.flag_names import flag_name_in
 from shiguchi.reporting.messages import in_labels, remedy_in_labels
 from shiguchi.reporting.numbers import format_quantity, one_over
 from shiguchi.reporting.words import Language
@@ -90,6 +91,7 @@ def helpers(words: Language, units: DisplayUnits) -> Mapping[str, object]:
         "w": words,
         "cause": partial(in_labels, words=words),
         "remedy": lambda flag: remedy_in_labels(words.cures.get(flag, ""), words),
+        "flag_name_in": partial(flag_name_in, words=words),
         "drawing": drawing,
         "quantity": quantity,
         "design": lambda row: quantity(row.name, row.value, row.unit),

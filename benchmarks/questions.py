@@ -1,6 +1,6 @@
 """Times one series of synthetic walls, with a question on a third of them, at two sizes.
 
-python benchmarks/questions.py [SPECIMENS]    (default: 30, and then ten times as many)
+python benchmarks/questions.py [SPECIMENS]    (default: 15, and then ten times as many)
 
 Ten times the specimens should take at most twelve times as long. docs/questions.md has the figures.
 """
@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import yaml
@@ -92,14 +93,14 @@ def accept_all(root: Path, series: Series) -> None:
 
 
 def timed(root: Path, repeats: int) -> tuple[float, Series]:
-    """Return the least processor time from the files to the answers, and the series."""
+    """Return the median processor time from the files to the answers, and the series."""
     task = Plan(root, *load_settings(root)).series["synthetic"].task
     times = []
     for _ in range(repeats):
         start = time.process_time()
         series = analyse(task, root)[0]
         times.append(time.process_time() - start)
-    return min(times), series
+    return median(times), series
 
 
 def measure(count: int, fault: Fault | None, repeats: int) -> dict[str, tuple[float, int]]:
@@ -117,11 +118,12 @@ def measure(count: int, fault: Fault | None, repeats: int) -> dict[str, tuple[fl
     return found
 
 
-def main(count: int = 30) -> None:
+def main(count: int = 15) -> None:
+    measure(3, with_spike, repeats=1)  # the first call also imports libraries
     print(f"| Fault | Questions | Asked about | {count} walls | {10 * count} walls | Ratio |")
     print("|---|---|---|---|---|---|")
     for name, fault in FAULTS.items():
-        few, many = measure(count, fault, repeats=3), measure(10 * count, fault, repeats=1)
+        few, many = measure(count, fault, repeats=5), measure(10 * count, fault, repeats=1)
         for state, (seconds, asked) in few.items():
             longer, more = many[state]
             cells = (name, state, f"{asked} and {more}", f"{seconds:.2f} s", f"{longer:.1f} s")

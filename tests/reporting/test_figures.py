@@ -179,3 +179,15 @@ def test_a_character_that_no_font_has_is_named_in_the_figure_and_the_report():
 
 def test_a_name_typed_on_a_mac_is_drawn_whole():
     assert lettering.legible("ほそ\u3099") == ("ほぞ", "")
+
+
+def test_the_inferred_part_of_a_continued_side_is_not_drawn_as_measured(nail):
+    series, (tested,) = nail
+    side = replace(tested.sides[0], inferred_from=11.0, unedited=Curve(*NAIL).up_to(11))
+    envelopes, *_, specimen = series_charts(series, [replace(tested, sides=(side,))])
+    for panel, measured in ((envelopes.panels[0], "nail-1"), (specimen.panels[0], "Envelope")):
+        lines = {str(trace.label): trace for trace in panel.traces}
+        inferred = lines["Inferred part of the envelope"]
+        assert max(lines[measured].x) == 11
+        assert (list(inferred.x), list(inferred.y)) == ([11, 14, 25], approx([2.05, 2.1, 1.5]))
+        assert "Envelope given by the engineer" not in lines

@@ -8,7 +8,7 @@ import numpy as np
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.cycles import Cycle
 from shiguchi.quantities import QUANTITIES
-from shiguchi.reporting.figures.specimen_chart import specimen_chart
+from shiguchi.reporting.figures.specimen_chart import specimen_chart, with_inferred_part
 from shiguchi.results.labels import YIELD_METHODS, axes_for
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import SideResult, SpecimenResult
@@ -64,10 +64,10 @@ def _envelopes(series: Series, styled: Styled) -> Chart:
             specimen = side.specimen
             if specimen.envelope is None or specimen.side == "mean":
                 continue
-            x, y = thinned(specimen.envelope.up_to(end))
+            parts = with_inferred_part(specimen.envelope.up_to(end), side.inferred_from, style)
             if specimen.side == "-":
-                x, y = -x, -y
-            traces.append(replace(style, x=x, y=y))
+                parts = [replace(part, x=np.negative(part.x), y=np.negative(part.y)) for part in parts]
+            traces += parts
     panel = Panel(*axes_for(series), tuple(traces), series.name)
     return Chart("envelopes", Text("Envelopes"), (panel,), tallness=0.85)
 

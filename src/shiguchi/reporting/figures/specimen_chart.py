@@ -80,7 +80,7 @@ def _whole_record(first: "_SideView", others: Sequence["_SideView"], title: Word
     traces += _moved([*first.other_traces(), *first.own_traces()], first.origin, first.sign)
     is_mean = first.side.specimen.side == "mean"
     for view in others:
-        own = [_part_of_mean(view.side)] if is_mean else view.own_traces()
+        own = _part_of_mean(view.side) if is_mean else view.own_traces()
         traces += _moved(own, view.origin, view.sign)
     return Panel(*axes_for(first.series), tuple(traces), title)
 
@@ -151,8 +151,11 @@ class _SideView:
         """Return what the envelope was made from: the record, or the two sides of a mean."""
         tested = self.tested
         if self.side.specimen.side == "mean":
-            parts = [side for side in tested.sides if side is not self.side and side.specimen.envelope]
-            return [_part_of_mean(side) for side in parts]
+            traces = []
+            for side in tested.sides:
+                if side is not self.side and side.specimen.envelope:
+                    traces += _part_of_mean(side)
+            return traces
         record = Trace(
             self.sign * tested.displacement, self.sign * tested.load, Text("Record"), weight="faint"
         )
@@ -178,7 +181,9 @@ class _SideView:
         """Return the envelope, the limit, the model and its points."""
         series, side = self.series, self.side
         curve, fit = _envelope(side), side.fit
-        if side.unedited:
+        if side.inferred_from is not None:
+            traces = with_inferred_part(curve, side.inferred_from, Trace((), (), Text("Envelope")))
+        elif side.unedited:
             recorded = Trace(*thinned(side.unedited), Text("Envelope of the record"), style=5, weight="thin")
             traces = [*_moved([recorded], -self.origin), _edited(side)]
         else:
@@ -236,10 +241,22 @@ def _right_edge(curve: Curve, fit: Fit) -> float:
     return min(wanted, 1.05 * last_point)
 
 
-def _part_of_mean(side: SideResult) -> Trace:
-    if side.unedited:
-        return replace(_edited(side), weight="thin")
-    return Trace(*thinned(_envelope(side)), Text("Envelope of one side"), weight="thin")
+def with_inferred_part(curve: Curve, inferred_from: float | None, style: Trace) -> list[Trace]:
+    """Draw an envelope in a style. A part that continues a stopped side is grey and dashed instead."""
+    x, y = thinned(curve.up_to(inferred_from))
+    traces = [replace(style, x=x, y=y)]
+    if inferred_from is not None and inferred_from < curve.end:
+        is_beyond = curve.displacement > inferred_from
+        rest = Curve(np.append(x[-1], curve.displacement[is_beyond]), np.append(y[-1], curve.load[is_beyond]))
+        traces.append(Trace(*thinned(rest), Text("Inferred part of the envelope"), weight="guide"))
+    return traces
+
+
+def _part_of_mean(side: SideResult) -> list[Trace]:
+    if side.unedited and side.inferred_from is None:
+        return [replace(_edited(side), weight="thin")]
+    style = Trace((), (), Text("Envelope of one side"), weight="thin")
+    return with_inferred_part(_envelope(side), side.inferred_from, style)
 
 
 def _edited(side: SideResult) -> Trace:

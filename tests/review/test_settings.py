@@ -218,8 +218,8 @@ def test_only_questions_that_move_little_are_accepted_together(tmp_path, serve):
     html = page.html("together")
     assert (html.count("<b>17.3</b> → 25.0"), "alone" in html) == (3, False)
     assert "Give a reason" in page.save("together", {})["error"]
-    form = page.form("together") | {"question.2": "", "reason": "cracks on the photos"}
-    page.ask("save/together", form)
+    ticked = {name: value for name, value in page.form("together").items() if "nail-3" not in value}
+    page.ask("save/together", ticked | {"reason": "cracks on the photos"})
     assert [q["specimen"] for q in table(numbers_of(tmp_path), "questions", status="open")] == [
         "alone-1",
         "nail-3",

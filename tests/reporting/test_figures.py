@@ -183,7 +183,8 @@ def test_a_name_typed_on_a_mac_is_drawn_whole():
 
 def test_the_inferred_part_of_a_continued_side_is_not_drawn_as_measured(nail):
     series, (tested,) = nail
-    side = replace(tested.sides[0], inferred_from=11.0, unedited=Curve(*NAIL).up_to(11))
+    row = replace(tested.sides[0].specimen, inferred_from=11.0)
+    side = replace(tested.sides[0], specimen=row, unedited=Curve(*NAIL).up_to(11))
     envelopes, *_, specimen = series_charts(series, [replace(tested, sides=(side,))])
     for panel, measured in ((envelopes.panels[0], "nail-1"), (specimen.panels[0], "Envelope")):
         lines = {str(trace.label): trace for trace in panel.traces}

@@ -85,6 +85,7 @@ class Case:
                 own_du=fitted.side_fit.choices.du,
                 ending=fitted.side_fit.ending,
                 counted=bool(fitted.keys.get("counted")),
+                inferred_from=fitted.inferred_from,
                 after_failure=side not in (*self.record.loaded_before_failure, "mean"),
             )
             rows[side] = with_criteria(row, self.method.rule)

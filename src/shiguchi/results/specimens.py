@@ -41,6 +41,8 @@ class Specimen:
     """The engineer wants this side to count, even if its test was stopped."""
     after_failure: bool = False
     """This side was loaded only after the specimen had failed on its other side."""
+    inferred_from: float | None = None
+    """Beyond this displacement the envelope is not measured, but continued from the other side."""
 
 
 @dataclass(frozen=True)
@@ -54,14 +56,16 @@ class SideResult:
     yields: tuple[Yield, ...] = ()
     unedited: Curve | None = None
     """The record's own envelope, where the engineer gave another or continued it."""
-    inferred_from: float | None = None
-    """Beyond this displacement the envelope is not measured, but continued from the other side."""
     rows: tuple[Array, Indices] | None = None
     """The displacements of the record's envelope, and the row at which each was logged."""
 
     @property
     def fit(self) -> Fit:
         return self.reading.fit if self.reading else Fit()
+
+    @property
+    def inferred_from(self) -> float | None:
+        return self.specimen.inferred_from
 
     @property
     def slack(self) -> float:

@@ -29,7 +29,7 @@ class FittedSide:
     """The measured envelope, if the engineer replaced or continued it."""
     notes: tuple[Text, ...] = ()
     inferred_from: float | None = None
-    """Where the test of a continued side was stopped."""
+    """Where the test of a continued side was stopped. A mean of such a side has it too."""
 
 
 @dataclass(frozen=True)
@@ -148,4 +148,9 @@ def _mean(sides: Mapping[str, FittedSide], method: Method, overrides: Overrides)
     if mean.ending == "stopped":  # the test was not stopped: one side failed, and its record ends
         mean = replace(mean, ending="failed")
         notes = (Text("The mean envelope ends with the side that failed first, and δu is that end."),)
-    return FittedSide(mean, keys, curve if keys["envelope"] else None, notes)
+    if keys["envelope"]:
+        return FittedSide(mean, keys, curve, notes)
+    stops = [side.inferred_from for side in sides.values() if side.inferred_from is not None]
+    # The mean's own slack moves the stop back.
+    inferred_from = max(stops[0] - mean.origin[0], 0.0) if stops else None
+    return FittedSide(mean, keys, None, notes, inferred_from)

@@ -80,6 +80,5 @@ def _side_result(row: Specimen, case: Case) -> SideResult:
         lines=construction(side_fit.cut) if choices.is_usual else None,
         yields=yields.side_by_side(side_fit.cut, side_fit.fit, choices.methods, is_usual=choices.is_usual),
         unedited=fitted.unedited,
-        inferred_from=fitted.inferred_from,
         rows=None if fitted.unedited else case.record.rows.get(row.side),
     )

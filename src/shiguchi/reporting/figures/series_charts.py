@@ -12,7 +12,6 @@ from shiguchi.reporting.figures.specimen_chart import specimen_chart, with_infer
 from shiguchi.results.labels import YIELD_METHODS, axes_for
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import SideResult, SpecimenResult
-from shiguchi.results.traces import thinned
 from shiguchi.text import Text, placed
 
 _MOST_NAMED = 16  # lines in a legend
@@ -86,8 +85,12 @@ def _has_yield_point(side: SideResult) -> bool:
 
 
 def _yield_points(series: Series, sides: Sequence[SideResult]) -> Chart:
-    curves = [side.specimen.envelope.up_to(series.limit) for side in sides if side.specimen.envelope]
-    traces = [Trace(*thinned(curve), Text("Envelope"), weight="faint") for curve in curves]
+    curves, traces = [], []
+    faint = Trace((), (), Text("Envelope"), weight="faint")
+    for side in sides:
+        if side.specimen.envelope:
+            curves.append(side.specimen.envelope.up_to(series.limit))
+            traces += with_inferred_part(curves[-1], side.inferred_from, faint)
     farthest_point = 0.0
     for style, (method, label) in enumerate(YIELD_METHODS.items()):
         points = _points_by(method, sides)

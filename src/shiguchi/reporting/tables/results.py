@@ -14,6 +14,7 @@ from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Answer, Finding
 from shiguchi.results.register import Register
 from shiguchi.results.series import Series
+from shiguchi.results.sides import by_specimen
 from shiguchi.results.specimens import Specimen
 from shiguchi.results.studies import Study
 from shiguchi.text import Text, Words
@@ -221,18 +222,28 @@ def table_files(campaign: Campaign) -> Iterator[tuple[str, bytes]]:
 
 
 def envelope_files(series: Series) -> Iterator[tuple[str, bytes]]:
-    """Yield one file for each specimen, with every point of each side's envelope."""
+    """Yield one file for each specimen, with every point of each side's envelope.
+
+    The file of a specimen with a continued side has a further column, which marks the inferred points.
+    """
     columns = ("side", f"displacement ({series.displacement_unit})", f"load ({series.load_unit})")
-    header = csv_bytes(columns, ())
-    lines_by_specimen: dict[str, list[str]] = {}
-    for specimen in series.specimens:
-        if specimen.envelope is None:
-            continue
-        points = zip(specimen.envelope.displacement.tolist(), specimen.envelope.load.tolist(), strict=True)
-        lines = lines_by_specimen.setdefault(specimen.name, [])
-        lines += [f"{specimen.side},{displacement:.10g},{load:.10g}\r\n" for displacement, load in points]
-    for name, stem in file_names(lines_by_specimen).items():
-        yield f"{stem}.csv", header + "".join(lines_by_specimen[name]).encode()
+    rows_of = by_specimen(specimen for specimen in series.specimens if specimen.envelope)
+    for name, stem in file_names(rows_of).items():
+        marks_inferred = any(row.inferred_from is not None for row in rows_of[name])
+        header = csv_bytes((*columns, "inferred") if marks_inferred else columns, ())
+        lines = [line for row in rows_of[name] for line in _envelope_lines(row, marks_inferred)]
+        yield f"{stem}.csv", header + "".join(lines).encode()
+
+
+def _envelope_lines(row: Specimen, marks_inferred: bool) -> Iterator[str]:
+    assert row.envelope
+    points = zip(row.envelope.displacement.tolist(), row.envelope.load.tolist(), strict=True)
+    for displacement, load in points:
+        mark = ""
+        if marks_inferred:
+            is_inferred = row.inferred_from is not None and displacement > row.inferred_from
+            mark = ",yes" if is_inferred else ",no"
+        yield f"{row.side},{displacement:.10g},{load:.10g}{mark}\r\n"
 
 
 def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:

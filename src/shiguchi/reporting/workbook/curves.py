@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Literal
 
 from shiguchi.curves.envelope import SIGNS
-from shiguchi.curves.polyline import simplified
+from shiguchi.curves.polyline import Curve, simplified
 from shiguchi.reporting.figures.style import COLOURS
 from shiguchi.reporting.words import Language
 from shiguchi.reporting.workbook.sheets import Sheet, storable
@@ -16,6 +17,11 @@ from shiguchi.text import Text
 _TOLERANCE = 0.002  # of the chart's size; results/envelopes/ has every point
 _MOST_LINES = 254  # Excel's limit
 _CHART_WIDTH, _COLUMN_WIDTH = 96, 18  # characters
+_PENS: dict[str, dict[str, object]] = {
+    "measured": {"width": 1.5},
+    "inferred": {"width": 1.5, "dash_type": "round_dot"},
+    "model": {"width": 0.75, "dash_type": "dash"},
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +29,7 @@ class _Line:
     name: str
     specimen: str
     colour: str
-    is_model: bool
+    part: Literal["measured", "inferred", "model"]
     displacements: list[float]
     loads: list[float]
 
@@ -59,13 +65,22 @@ def _lines(series: Series, words: Language) -> Iterator[_Line]:
             continue
         colour = colours.setdefault(specimen.name, COLOURS[len(colours) % len(COLOURS)])
         name, sign = f"{specimen.name} ({specimen.side})", SIGNS.get(specimen.side, 1)
-        curve = simplified(specimen.envelope, _TOLERANCE)
-        x, y = _rounded(curve.displacement.tolist(), sign), _rounded(curve.load.tolist(), sign)
-        yield _Line(f"{name} {envelope_name}", specimen.name, colour, False, x, y)
+        stop = specimen.inferred_from
+        x, y = _points(specimen.envelope.up_to(stop), sign)
+        yield _Line(f"{name} {envelope_name}", specimen.name, colour, "measured", x, y)
+        if stop is not None and stop < specimen.envelope.end:
+            x, y = _points(specimen.envelope.beyond(stop), sign)
+            label = words(Text("Inferred part of the envelope"))
+            yield _Line(f"{name} {label}", specimen.name, colour, "inferred", x, y)
         pu, dv, du = specimen.values["Pu"], specimen.values["dv"], specimen.values["du"]
         if pu and dv and du:
             x, y = _rounded([0, dv, du], sign), _rounded([0, pu, pu], sign)
-            yield _Line(f"{name} {model_name}", specimen.name, colour, True, x, y)
+            yield _Line(f"{name} {model_name}", specimen.name, colour, "model", x, y)
+
+
+def _points(curve: Curve, sign: float) -> tuple[list[float], list[float]]:
+    curve = simplified(curve, _TOLERANCE)
+    return _rounded(curve.displacement.tolist(), sign), _rounded(curve.load.tolist(), sign)
 
 
 def _rounded(values: Sequence[float], sign: float) -> list[float]:
@@ -79,7 +94,6 @@ def _add_chart(sheet: Sheet, title: str, axes: Sequence[str], lines: Sequence[_L
     for position, line in enumerate(lines):
         x_column, y_column = 2 * position + 1, 2 * position + 2
         last_row = 1 + len(line.loads)
-        pen = {"width": 0.75, "dash_type": "dash"} if line.is_model else {"width": 1.5}
         chart.add_series(
             {
                 "name": [sheet_name, 0, x_column],
@@ -87,7 +101,7 @@ def _add_chart(sheet: Sheet, title: str, axes: Sequence[str], lines: Sequence[_L
                 "values": [sheet_name, 2, y_column, last_row, y_column],
                 "categories_data": line.displacements,  # a preview draws the chart from these copies
                 "values_data": line.loads,
-                "line": {"color": line.colour, **pen},
+                "line": {"color": line.colour, **_PENS[line.part]},
             }
         )
     # XlsxWriter would take a title such as a!B1 for a formula, and one read from a cell, 001, for a number.
@@ -101,11 +115,11 @@ def _add_chart(sheet: Sheet, title: str, axes: Sequence[str], lines: Sequence[_L
 
 
 def _left_out_of_legend(lines: Sequence[_Line]) -> list[int]:
-    """Only one envelope of each specimen is named, and one model. All of them would fill the chart."""
-    named: set[str | None] = set()
+    """Only one envelope of each specimen is named, and one line of each other kind."""
+    named: set[tuple[str, str]] = set()
     left_out = []
     for position, line in enumerate(lines):
-        entry = None if line.is_model else line.specimen
+        entry = line.part, line.specimen if line.part == "measured" else ""
         if entry in named:
             left_out.append(position)
         named.add(entry)

@@ -7,8 +7,10 @@ import pytest
 from campaigns import add_series, configure
 from synthetic import WORKED
 
+from shiguchi.analysis.plots.specimens import tested_groups as groups_of
 from shiguchi.analysis.series.summary import analyse
 from shiguchi.campaign.plan import Plan
+from shiguchi.config.plots import PlotSettings
 from shiguchi.config.sources import load_settings
 from shiguchi.reporting.figures.series_charts import series_charts
 from shiguchi.reporting.tables.results import envelope_files
@@ -40,3 +42,9 @@ def test_the_figure_of_yield_points_and_the_workbook_draw_it_as_a_line_of_its_ow
     assert list(lines["Inferred part of the envelope"].x) == [6, 16, 26]
     (line,) = (line for line in _lines(series, language("en")) if line.part == "inferred")
     assert (line.displacements, line.loads) == ([-6, -16, -26], [-4, -5, -3.5])
+
+
+@pytest.mark.parametrize(("side", "remarks"), [("weaker", ["partly inferred"]), ("+", [])])
+def test_a_plot_says_so_in_its_legend_if_it_draws_that_side(tmp_path, side, remarks):
+    (group,) = groups_of(PlotSettings(series=["s"]), [continued(tmp_path, side)[0]], lambda _: {})
+    assert [str(remark) for remark in group.remarks] == remarks

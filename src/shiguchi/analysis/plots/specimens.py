@@ -40,7 +40,7 @@ def tested_groups(plot: PlotSettings, every: Sequence[Series], records: Records)
         series, specimen = _specimen_named(name, every)
         group = _group(name, series, {specimen.name}, without_mean, records)
         if "excluded" in specimen.flags:
-            group = replace(group, remarks=(Text("excluded"),))
+            group = replace(group, remarks=(*group.remarks, Text("excluded")))
         yield group
 
 
@@ -93,7 +93,10 @@ def _group(name: str, series: Series, chosen: set[str], plot: PlotSettings, reco
             lines[show].append(replace(line, x=np.asarray(line.x, float), y=np.asarray(line.y)))
     if not any(lines.values()):
         raise InputError(_why_no_line(name, series, rows))
-    return LineGroup(name, axes_for(series), lines, synthetic=series.synthetic)
+    drawn = rows if plot.both_sides or "records" in plot.show else _one_row_each(rows)
+    is_inferred = set(plot.show) != {"records"} and any(row.inferred_from is not None for row in drawn)
+    remarks = (Text("partly inferred"),) if is_inferred else ()
+    return LineGroup(name, axes_for(series), lines, remarks, series.synthetic)
 
 
 def _one_row_each(rows: Sequence[Specimen]) -> list[Specimen]:

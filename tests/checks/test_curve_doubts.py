@@ -52,7 +52,7 @@ def test_a_late_rise_is_the_jig_if_it_is_nearly_as_steep_as_the_secant(size, see
 
 @between(0.5, 0.25)
 def test_a_gentler_rise_is_doubted_if_it_never_ends(size, seen):
-    record = path((3, 9, 30), (20, 10, 170), (30, 10 + 5 * size, 100))
+    record = path((3, 10, 30), (20, 10, 170), (30, 10 + 5 * size, 100))
     assert offered("jig-bears", *record) == [{"limit": 20}] * seen
 
 

@@ -48,7 +48,7 @@ def test_a_lag_of_a_few_rows_is_measured_exactly(rows):
         ([LATE] * 7 + [IN_STEP] * 3, False),
         ([VERY_LATE] * 7 + [IN_STEP] * 3, True),
         ([VERY_LATE] * 4 + [IN_STEP] * 7, False),
-        ([(7, 0.9, rows) for rows in (8, 10, 12)], True),
+        ([(7, 0.9, rows) for rows in (7, 10, 13)], True),
         ([(7, 0.9, rows) for rows in (6, 10, 14)], False),
     ],
     ids=[

@@ -181,4 +181,4 @@ def _start_of(values: Array, noise: float) -> int:
     if second <= first:
         return first - 1
     slope = (values[second] - values[first]) / (second - first)
-    return min(max(0, round(first - values[first] / slope)), first - 1)
+    return min(max(0, round(float(first - values[first] / slope))), first - 1)

@@ -93,7 +93,10 @@ def _jumps_that_return(values: Array, least: float, widest: int) -> Indices:
     jumped = values[before + 1]
     ahead = np.minimum(before[:, None] + np.arange(2, widest + 2), len(values) - 1)
     way_back = (jumped[:, None] - values[ahead]) * np.sign(jumped - values[before])[:, None]
-    return np.asarray(before[way_back.max(axis=1) > least])
+    step_after = np.abs(values[np.minimum(ahead + 1, len(values) - 1)] - values[ahead])
+    jump = np.abs(jumped - values[before])[:, None]
+    settles = (jump > CLEARLY * step_after) & (jump > np.abs(values[ahead] - values[before, None]))
+    return np.asarray(before[((way_back > least) & settles).any(axis=1)])
 
 
 def _stands_out(values: Array, before: int, after: int, least: float) -> bool:

@@ -13,9 +13,8 @@ from shiguchi.analysis.comparison.inputs import read_inputs
 from shiguchi.analysis.comparison.study import model_named
 from shiguchi.campaign.plan import Plan
 from shiguchi.config.comparisons import CaseSettings, ComparisonSettings
-from shiguchi.config.decisions import DECISIONS
-from shiguchi.config.loading import CONFIG
 from shiguchi.config.sources import load_settings
+from shiguchi.decision import CONFIG, DECISIONS
 from shiguchi.flags import FLAGS
 from shiguchi.models.amounts import parse_amount
 from shiguchi.text import InputError

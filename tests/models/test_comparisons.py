@@ -228,7 +228,7 @@ def test_a_tested_diaphragm_is_compared_by_its_length():
 
 def test_the_report_gives_inputs_in_words_and_units_not_by_their_keys():
     study = run({"model": "pegged-tenon", "parameters": TENON | {"observed": ["peg", "tenon-shear"]}})
-    shown = {str(label): (str(value), unit) for label, value, unit, *_ in study.exhibits[-1].rows}
+    shown = {str(label): (str(value), unit) for label, value, unit, *_ in study.report_tables[-1].rows}
     assert shown["Splitting constant of the sill Cr"] == ("8", "N/mm^1.5")
     assert shown["Thickness of the tenon l"] == ("30", "mm")
     assert shown["Failure modes seen in the tests"] == ("Peg yield, Tenon shear", "")

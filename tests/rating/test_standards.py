@@ -8,7 +8,7 @@ from pytest import approx
 
 from shiguchi.curves.polyline import Curve
 from shiguchi.rating.standards import astm_e2126, en_12512, en_14358, en_26891
-from shiguchi.reporting.tables.standards import standard_exhibits
+from shiguchi.reporting.tables.standards import standard_tables
 from shiguchi.results.series import Series
 
 WORKED = Curve(*synthetic.WORKED)
@@ -203,7 +203,7 @@ def test_the_report_gets_one_table_a_standard():
 
     rows = (line("a", "Vy", 2), line("a", "Vu", 20), line("b", "Vy", 4, "no-fall"), line("b", "Vu", 30))
     tables = {"standards": rows, "standard_means": (line("", "Vy", 3), line("", "Vu", 25))}
-    ((shown, _),) = standard_exhibits(Series("s", tables=tables))
+    ((shown, _),) = standard_tables(Series("s", tables=tables))
     assert str(shown.caption).endswith("after EN 12512")
     assert [(str(name), *rest) for name, *rest in shown.rows] == [
         ("a", 2, 20, ()),

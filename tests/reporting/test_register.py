@@ -153,7 +153,7 @@ def test_strength_is_plotted_against_each_numeric_column_that_varies(tmp_path):
 
 def test_a_formulas_result_is_shown_in_four_figures_and_kept_whole(tmp_path):
     found = register(tmp_path, {"nail": [["specimen", "density", "mass"], ["nail-1", 3 / 7, 1234.56]]})
-    assert found.exhibit("nail").rows == (("nail-1", "0.4286", "1234.56"),)
+    assert found.report_table("nail").rows == (("nail-1", "0.4286", "1234.56"),)
     assert cells(found)["nail", "nail-1"]["density"] == approx(3 / 7, rel=1e-12)
 
 

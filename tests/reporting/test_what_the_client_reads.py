@@ -29,7 +29,7 @@ from shiguchi.reporting.words import language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Answer, Finding, MovedCriterion
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit, NamedValue, Study
+from shiguchi.results.studies import Column, NamedValue, ReportTable, Study
 from shiguchi.text import Text
 
 pytestmark = pytest.mark.xdist_group("client")
@@ -241,8 +241,8 @@ def test_an_omitted_part_is_gone_and_the_decisions_stay(walls, part, gone):
 
 
 def test_the_materials_can_be_omitted_with_their_figures():
-    table = Exhibit("Fitted materials", (Column("Specimen"),), (("a-1",),))
-    campaign = Campaign((Series("a"),), (), (), (), (), {}, supplements=(Study("a", exhibits=(table,)),))
+    table = ReportTable("Fitted materials", (Column("Specimen"),), (("a-1",),))
+    campaign = Campaign((Series("a"),), (), (), (), (), {}, supplements=(Study("a", report_tables=(table,)),))
     chart = Chart("loops", "Replayed loops", (Panel(Axis("x"), Axis("y"), (Trace([0, 1], [0, 1]),)),))
     _, pictures = draw({"a": [chart]}, "opensees/a", Appearance(figures={"dpi": 72}))
     for omit, is_printed in (([], True), (["materials"], False)):
@@ -296,7 +296,7 @@ def test_the_report_names_the_checksum_of_the_code():
 
 def test_the_flags_of_every_row_are_named_once_below_the_table():
     rows = (("a", ("capped", "noisy")), ("b", ("noisy",)), ("c", ("noisy",)))
-    grid = Formatter(Appearance()).exhibit(Exhibit("", (Column("Case"), Column("Flags")), rows))
+    grid = Formatter(Appearance()).report_table(ReportTable("", (Column("Case"), Column("Flags")), rows))
     assert [cells[1].flags for _, cells in grid.rows] == [("capped",), (), ()]
     assert grid.note == f"Notes on every row: {language('en').flag_name('noisy')}."
     assert set(grid.flags) == {"capped", "noisy"}  # so that both get a footnote
@@ -323,8 +323,8 @@ def test_each_quantity_has_its_own_rounding(name, value, text):
 def test_a_multiplier_is_not_rounded_up_in_any_table():
     formatter = Formatter(Appearance())
     columns = (Column("a", quantity="multiplier"), Column("b"), Column("c"))
-    ((_, cells),) = formatter.exhibit(
-        Exhibit("", columns, ((1.997, NamedValue("multiplier", 1.997), 1.997),))
+    ((_, cells),) = formatter.report_table(
+        ReportTable("", columns, ((1.997, NamedValue("multiplier", 1.997), 1.997),))
     ).rows
     assert [cell.text for cell in cells] == ["1.997", "1.997", "2.00"]
     assert formatter.design_value(Quantity("multiplier", "", 3, value=1.997), Series("")) == "1.997"

@@ -6,7 +6,7 @@ import numpy as np
 from campaigns import BOLT, NAIL, add_series, configure, contents, put, python
 
 from shiguchi.campaign.folders import create
-from shiguchi.config.decisions import DECISIONS
+from shiguchi.decision import DECISIONS
 from shiguchi.reporting.tables.results import table_files
 from shiguchi.review.state import Review
 

@@ -9,7 +9,7 @@ from campaigns import add_series, configure, put, row, table
 from pytest import approx
 from synthetic import WORKED
 
-from shiguchi.config.decisions import DECISIONS
+from shiguchi.decision import DECISIONS
 
 D = np.arange(0, 26.01, 0.25)
 DENSE = (D, np.interp(D, *WORKED))

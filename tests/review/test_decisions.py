@@ -8,10 +8,11 @@ from campaigns import add_series, configure, numbers_of, put, row, table
 from pytest import approx
 
 from shiguchi.analysis.decided_files import keys_for
-from shiguchi.config.decisions import DECISIONS, decisions_in, read_decisions, with_decisions
+from shiguchi.config.decisions import decisions_in, read_decisions, with_decisions
 from shiguchi.config.keys import Config
 from shiguchi.config.layers import settings_of
 from shiguchi.config.sources import load_settings
+from shiguchi.decision import DECISIONS
 from shiguchi.files.raw_file import RawFile
 from shiguchi.text import InputError
 

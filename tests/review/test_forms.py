@@ -83,14 +83,14 @@ def test_every_key_has_a_label(code):
     assert [model for model in MODELS if model not in words.choices] == []
 
 
-class Plate(Settings):
+class ReportFigure(Settings):
     holes_mm: Annotated[tuple[tuple[float, float], ...], Text("Holes")] = ()
     grade: Literal["a", "b"] | None = None
 
 
 class Unforeseen(Settings):
     depth_mm: Annotated[PositiveFloat, Text("Depth")]
-    plates: tuple[Plate, ...]
+    plates: tuple[ReportFigure, ...]
     factors: dict[str, float] | None = None
     glued: bool = True
 

@@ -8,7 +8,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 from campaigns import add_series, put
 
-from shiguchi.config.decisions import DECISIONS
+from shiguchi.decision import DECISIONS
 from shiguchi.review.server import start
 from shiguchi.text import InputError
 

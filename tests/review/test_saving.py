@@ -11,7 +11,7 @@ from campaigns import add_series, configure, contents, numbers_of, put, row, tab
 from pytest import approx
 from synthetic import WORKED
 
-from shiguchi.config.decisions import DECISIONS
+from shiguchi.decision import DECISIONS
 from shiguchi.review.thinning import drawn
 
 NAIL_1 = {"series": "nail", "specimen": "nail-1"}

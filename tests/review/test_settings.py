@@ -17,8 +17,8 @@ from typer.testing import CliRunner
 
 from shiguchi.campaign.folders import create, own_code
 from shiguchi.cli import app
-from shiguchi.config.decisions import DECISIONS
 from shiguchi.config.sources import load_settings
+from shiguchi.decision import DECISIONS
 
 
 @pytest.fixture

@@ -96,7 +96,7 @@ def _of_one(name: str, legend: dict[str, str]) -> Iterator[Trace]:
         x, y = other.envelope.displacement + other.origin[0], other.envelope.load
         yield Trace(x, y, legend["other-envelope"], style=6, weight="halo")
     for side in tested.sides:
-        if (reading := side.reading) and (sign := SIGNS.get(side.specimen.side)):
+        if (reading := side.side_fit) and (sign := SIGNS.get(side.specimen.side)):
             if reading.choices.rule != "tips":
                 usual = reading.but(rule="tips").envelope
                 yield Trace(usual.displacement, usual.load, legend["tips"], style=1)
@@ -108,8 +108,8 @@ def _of_one(name: str, legend: dict[str, str]) -> Iterator[Trace]:
 
 def _is_part(curve: Curve, side: SideResult) -> bool:
     """Whether the side's envelope would hide that curve."""
-    assert side.reading
-    own, end = side.reading.envelope, min(curve.end, side.reading.envelope.end)
+    assert side.side_fit
+    own, end = side.side_fit.envelope, min(curve.end, side.side_fit.envelope.end)
     return bool(np.isclose(curve.up_to(end).area(), own.up_to(end).area(), rtol=1e-4))
 
 

@@ -19,7 +19,7 @@ from shiguchi.analysis.specimen.positions import as_meant
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.checks.history import History
 from shiguchi.config.layers import override_of
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.series import SeriesSettings
 from shiguchi.files.raw_file import RawFile
 from shiguchi.judge.case import Case
@@ -63,7 +63,7 @@ class _Files:
 
     def get(self, key: str, read: Callable[[], _File]) -> _File:
         is_new = key not in self._by_key
-        file = kept(self._by_key, key, read)
+        file = get_or_compute(self._by_key, key, read)
         if is_new:
             self._rows += file.rows
             while self._rows - file.rows > _MOST_ROWS:
@@ -119,14 +119,16 @@ class Cache:
             raise InputError(self._unusable[file.path])
         key = repr((task.name, file, task.checksums.get(file.label), task.settings))
         read = partial(read_table, self.root / file.path, task.settings, task.name)
-        return kept(self._tables, key, read, _MOST_FITS)
+        return get_or_compute(self._tables, key, read, _MOST_FITS)
 
     def _fitted(self, task: SeriesTask, file: RawFile) -> dict[str, _Fitted | Text]:
         """Fit a file's specimens. A decision on another file does not fit them again."""
         file_task = FileTask.of(task, file)
         specimens = task.settings.specimens
         own = {
-            name: specimens[name] for name in (normal(file.specimen), *file_task.parts) if name in specimens
+            name: specimens[name]
+            for name in (normalize_name(file.specimen), *file_task.parts)
+            if name in specimens
         }
         settings = task.settings.model_copy(update=_NOT_FOR_A_FIT | {"specimens": own})
         if "absolute-position" in task.settings.accept:  # it decides which zero an override counts from
@@ -136,13 +138,15 @@ class Cache:
             names = [name for name in self._file(file_task).records if self._only_specimen in ("", name)]
             return {name: or_cause(partial(self._fit, file_task, name, settings)) for name in names}
 
-        return kept(self._fits, repr((file_task, settings, self._only_specimen)), fit_all, _MOST_FITS)
+        return get_or_compute(
+            self._fits, repr((file_task, settings, self._only_specimen)), fit_all, _MOST_FITS
+        )
 
     def _fit(self, task: FileTask, name: str, settings: SeriesSettings) -> _Fitted:
         record, keys = self._record(task, name, settings), override_of(name, settings)
         method = method_for(record.kind, settings)
         examine = partial(ExaminedRecord, partial(self._history, task, name, settings))
-        examined = kept(self._examined, repr((task, name, record.origin)), examine, _MOST_FITS)
+        examined = get_or_compute(self._examined, repr((task, name, record.origin)), examine, _MOST_FITS)
         case = Case.of(name, examined, method, overrides_in(keys), record.doubts)
         case.try_alternatives()
         return _Fitted(case, specimen_result(case, record, task.file.label, keys))
@@ -153,7 +157,7 @@ class Cache:
         def examine() -> History:
             return history_of(record, task.spec.with_channels(keys.load, keys.displacement))
 
-        return kept(self._file(task).histories, repr((name, record.origin)), examine)
+        return get_or_compute(self._file(task).histories, repr((name, record.origin)), examine)
 
     def _record(self, task: FileTask, name: str, settings: SeriesSettings) -> Record:
         found = self._file(task).records[name]
@@ -184,7 +188,7 @@ class Cache:
         return _File(records, rows)
 
 
-def kept(store: dict[str, Value], key: str, make: Callable[[], Value], most: float = inf) -> Value:
+def get_or_compute(store: dict[str, Value], key: str, make: Callable[[], Value], most: float = inf) -> Value:
     """Return the stored value, or make one. When the store is full, the least recently used is dropped."""
     store[key] = store.pop(key) if key in store else make()
     if len(store) > most:

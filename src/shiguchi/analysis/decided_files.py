@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.files.raw_file import RawFile
 from shiguchi.results.series import Series
 from shiguchi.settings import unknown
@@ -28,13 +28,13 @@ def keys_by_file(files: Iterable[RawFile], keys: Collection[str]) -> dict[RawFil
     by_path: dict[str, list[int]] = {}
     by_specimen: dict[str, list[int]] = {}
     for number, key in enumerate(listed):
-        ending = "/" + posixpath.normpath(normal(key).replace("\\", "/"))
+        ending = "/" + posixpath.normpath(normalize_name(key).replace("\\", "/"))
         by_path.setdefault(ending, []).append(number)
         by_specimen.setdefault(_ENDING.sub("", ending), []).append(number)
     found = {}
     for file in files:
-        path = f"/{normal(file.label)}"
-        specimen = f"{posixpath.dirname(path)}/{normal(file.specimen)}"
+        path = f"/{normalize_name(file.label)}"
+        specimen = f"{posixpath.dirname(path)}/{normalize_name(file.specimen)}"
         numbers = {number for ending in _endings(path) for number in by_path.get(ending, ())}
         numbers |= {number for ending in _endings(specimen) for number in by_specimen.get(ending, ())}
         found[file] = [listed[number] for number in sorted(numbers)]
@@ -62,14 +62,14 @@ def files_that_differ(task: SeriesTask, checksums: Mapping[str, str]) -> list[Ra
 
 def file_of(specimen: str, task: SeriesTask, series: Series | None = None) -> RawFile | None:
     """Return the file of a name under `exclude` or `specimens`. To find a row of a table, give `series`."""
-    name = normal(specimen)
+    name = normalize_name(specimen)
     rows = series.specimens if series else ()
-    label = next((row.file for row in rows if normal(row.name) == name), None)
+    label = next((row.file for row in rows if normalize_name(row.name) == name), None)
     candidates = []
     for file, keys in keys_by_file(task.files, [name]).items():
         if file.label == label:
             return file
-        if keys or f"{name}-".startswith(f"{normal(file.specimen)}-"):
+        if keys or f"{name}-".startswith(f"{normalize_name(file.specimen)}-"):
             candidates.append(file)
     return max(candidates, key=lambda file: len(file.specimen), default=None)
 
@@ -80,12 +80,12 @@ def stem_of(path: str) -> str:
 
 
 def _name_of(path: str) -> str:
-    return posixpath.basename(normal(path).replace("\\", "/"))
+    return posixpath.basename(normalize_name(path).replace("\\", "/"))
 
 
 def path_of(specimen: str, paths: Iterable[str]) -> str | None:
     """Return the path that a specimen's name belongs to. It needs no file, so it also finds a missing one."""
-    name = normal(specimen)
+    name = normalize_name(specimen)
     candidates = []
     for path in paths if name else ():
         if name == _name_of(path):

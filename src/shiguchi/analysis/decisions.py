@@ -11,8 +11,7 @@ from shiguchi.config.answers import explained
 from shiguchi.config.decisions import decisions_of
 from shiguchi.config.keys import Config
 from shiguchi.config.layers import Stems, by_entry, decisions_for, resolved, settings_from
-from shiguchi.config.merging import FILE_CHANGED as FILE_CHANGED
-from shiguchi.config.merging import amended
+from shiguchi.config.merging import FILE_CHANGED, amended
 from shiguchi.decision import ACCEPT, CHECKSUM, DECISIONS, Decision
 from shiguchi.files.raw_file import RawFile
 

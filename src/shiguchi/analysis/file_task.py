@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.reading import ReadSpec
 from shiguchi.config.specimens import CORRECTIONS, PLAIN, SpecimenSettings
 from shiguchi.curves.corrections import Readings, corrected, rows_to_keep
@@ -32,7 +32,7 @@ class FileTask:
     @classmethod
     def of(cls, task: SeriesTask, file: RawFile) -> Self:
         """Pick out the settings of a series that concern the reading of this file."""
-        settings, stem = task.settings, normal(file.specimen)
+        settings, stem = task.settings, normalize_name(file.specimen)
         named = {*settings.exclude, *settings.specimens}
         parts = tuple(sorted(name for name in named if name.startswith(f"{stem}-")))
         specimens = {}
@@ -57,7 +57,9 @@ class FileTask:
         return [self._corrected(each) if isinstance(each, Record) else each for each in found]
 
     def _corrections_of(self, part: str) -> dict[str, Any]:
-        return _corrections(self.specimens.get(normal(specimen_name(self.file.specimen, part)), PLAIN))
+        return _corrections(
+            self.specimens.get(normalize_name(specimen_name(self.file.specimen, part)), PLAIN)
+        )
 
     def _corrected(self, record: Record) -> Record | Unreadable:
         """Remove jumps and lag. The rows and channels were already chosen when the file was read."""

@@ -13,7 +13,7 @@ from shiguchi.analysis.file_task import FileTask
 from shiguchi.analysis.series.summary import rated
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.checks.history import examine
-from shiguchi.config.layers import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.reading import ReadSpec
 from shiguchi.config.series import SeriesSettings
 from shiguchi.config.specimens import PLAIN, SpecimenSettings
@@ -41,7 +41,7 @@ class SpecimensTask:
     def of(cls, material: str, version: str, task: SeriesTask, file: RawFile) -> Self:
         """Make the task for one file of a series."""
         names = (file.specimen, Path(file.label).name)
-        excluded = any(normal(name) in task.settings.exclude for name in names)
+        excluded = any(normalize_name(name) in task.settings.exclude for name in names)
         return cls(material, version, FileTask.of(task, file), excluded)
 
 

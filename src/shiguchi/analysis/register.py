@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.files.cells import fold
 from shiguchi.records.register import RegisterFile, RegisterRow, read_register_file
 from shiguchi.results.questions import Problem
@@ -76,7 +76,7 @@ class _Names:
     def __init__(self, names: Iterable[str]) -> None:
         self.all = tuple(dict.fromkeys(names))
         self._by_spelling: dict[Callable[[str], str], dict[str, list[str]]] = {}
-        for spelling in (normal, fold, _as_number):
+        for spelling in (normalize_name, fold, _as_number):
             index = self._by_spelling[spelling] = {}
             for name in self.all:
                 index.setdefault(spelling(name), []).append(name)

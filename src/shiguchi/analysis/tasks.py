@@ -9,11 +9,11 @@ from pathlib import Path
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.comparisons import ComparisonSettings
 from shiguchi.config.entries import read_settings
-from shiguchi.config.layers import normal, resolved
-from shiguchi.config.loading import CONFIG
+from shiguchi.config.layers import resolved
 from shiguchi.config.mixes import MixSettings
+from shiguchi.config.names import normalize_name
 from shiguchi.config.series import SeriesSettings
-from shiguchi.decision import EXCLUDE, REMARK, Decision
+from shiguchi.decision import CONFIG, EXCLUDE, REMARK, Decision
 from shiguchi.files.raw_file import RawFile
 from shiguchi.results.questions import Problem
 from shiguchi.text import Text
@@ -77,7 +77,7 @@ class SeriesTask:
 
     def decisions_on(self, specimen: str) -> list[Decision]:
         """Return the decisions in force on a specimen, or on the whole series for a blank name."""
-        return self._by_specimen.get(normal(specimen), [])
+        return self._by_specimen.get(normalize_name(specimen), [])
 
     def file_with(self, key: str, specimen: str = "") -> str:
         """Return the file to name for a mistake in a key. A blank key stands for any override."""
@@ -116,7 +116,7 @@ class StudyTask:
 
 
 @dataclass(frozen=True)
-class PlotTask:
+class FiguresTask:
     """The input of the job that draws another job's charts."""
 
     rule: str

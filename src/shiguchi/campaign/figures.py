@@ -6,7 +6,7 @@ from dataclasses import replace
 from shiguchi.analysis.cache import cause_of
 from shiguchi.analysis.plots import Records, plot_chart
 from shiguchi.campaign.jobs import Work
-from shiguchi.campaign.plots import PaperTask
+from shiguchi.campaign.plots import PlotTask
 from shiguchi.charts import Chart
 from shiguchi.config.appearance import Appearance, FigureSettings
 from shiguchi.config.plots import PlotSettings
@@ -74,7 +74,7 @@ def draw_plot(
 
 
 def plot_or_problem(
-    task: PaperTask, results: Campaign, records: Records
+    task: PlotTask, results: Campaign, records: Records
 ) -> tuple[dict[str, bytes], tuple[Problem, ...]]:
     """Return the files of one plot by their endings, or the problem that prevents them."""
     try:
@@ -84,7 +84,7 @@ def plot_or_problem(
         return {}, (Problem(task.file, text, entry=("plots", task.name)),)
 
 
-def paper_files(work: Work[PaperTask]) -> tuple[dict[str, bytes], tuple[Problem, ...], Pictures]:
+def paper_files(work: Work[PlotTask]) -> tuple[dict[str, bytes], tuple[Problem, ...], Pictures]:
     """Do a plot's job. Return its files by path, its problems, and its picture for the report."""
     task = work.task
     series = work.values("fit", "result")
@@ -100,13 +100,13 @@ def paper_files(work: Work[PaperTask]) -> tuple[dict[str, bytes], tuple[Problem,
     return paths, (), {("plots", task.name): [picture]}
 
 
-def _studies(work: Work[PaperTask], rule: str) -> tuple[Study, ...]:
+def _studies(work: Work[PlotTask], rule: str) -> tuple[Study, ...]:
     """A job stores a study's charts apart from the study. This puts them together again."""
     pairs = zip(work.values(rule, "result"), work.values(rule, "charts"), strict=True)
     return tuple(replace(study, charts=charts) for study, charts in pairs)
 
 
-def _picture_for_report(task: PaperTask, chart: Chart) -> Picture:
+def _picture_for_report(task: PlotTask, chart: Chart) -> Picture:
     """Draw a plot at the size, and in the font and language, of the report's other figures."""
     png = Painter(task.appearance, monochrome=task.plot.monochrome).draw(chart, "png")
     return Picture(replace(chart, caption=_caption(task.plot, chart), panels=()), png)

@@ -15,7 +15,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from shiguchi.config.keys import Config
-from shiguchi.config.names import matching, normal
+from shiguchi.config.names import matching, normalize_name
 from shiguchi.files.raw_file import original_of
 from shiguchi.text import Text
 
@@ -88,12 +88,12 @@ def group_loose(
 
 def _originals_of_copies(stems: Collection[str]) -> dict[str, str]:
     """Return the original of each stem that calls itself a copy, if the original is there too."""
-    present = {normal(stem): stem for stem in stems}
+    present = {normalize_name(stem): stem for stem in stems}
     originals = {}
     for stem in stems:
         original, is_called_a_copy = original_of(stem)
-        if is_called_a_copy and normal(original) in present:
-            originals[stem] = present[normal(original)]
+        if is_called_a_copy and normalize_name(original) in present:
+            originals[stem] = present[normalize_name(original)]
     return originals
 
 
@@ -101,7 +101,7 @@ def _may_rename(old: str, new: str, config: Config) -> bool:
     """Tell whether a series may become part of another. Not if the config would then lose sight of it."""
     if old == new:
         return True
-    if normal(old) in _keys_and_values([config.mixes, config.comparisons]):
+    if normalize_name(old) in _keys_and_values([config.mixes, config.comparisons]):
         return False
     patterns = [pattern for pattern in config.series if matching(pattern, [old])]
     return all(matching(pattern, [new]) for pattern in patterns)
@@ -115,7 +115,7 @@ def _keys_and_values(value: object) -> Iterator[str]:
         for item in value:
             yield from _keys_and_values(item)
     else:
-        yield normal(str(value))
+        yield normalize_name(str(value))
 
 
 def _without_leading_gap(text: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from shiguchi.analysis.decisions import series_task
-from shiguchi.analysis.tasks import PlotTask, ReportTask, SeriesTask, StudyTask, checksum
+from shiguchi.analysis.tasks import FiguresTask, ReportTask, SeriesTask, StudyTask, checksum
 from shiguchi.campaign.discovery import discover
 from shiguchi.campaign.jobs import Job
 from shiguchi.campaign.materials import ScriptsTask, material_jobs, missing_engine
@@ -18,7 +18,7 @@ from shiguchi.config.keys import Config
 from shiguchi.config.layers import settings_of
 from shiguchi.config.loading import validated
 from shiguchi.config.mixes import MixSettings
-from shiguchi.config.names import matching, normal
+from shiguchi.config.names import matching, normalize_name
 from shiguchi.config.series import SeriesSettings
 from shiguchi.opensees.engine import installed_version
 from shiguchi.reporting.names import file_names, short_names
@@ -104,7 +104,7 @@ class Plan:
 
     def _add_figures(self, source: Job[object], section: str, folder: str) -> None:
         """Add the job that draws the charts which `source` has made."""
-        task = PlotTask(source.rule, source.subject, f"{section}/{folder}", self.appearance.of_figures())
+        task = FiguresTask(source.rule, source.subject, f"{section}/{folder}", self.appearance.of_figures())
         name = f"{section}/{source.name}"
         makes = (f"figures/{task.folder}/",)
         self._add("plot", source.subject, name, lambda _: task, needs=(source,), makes=makes)
@@ -124,8 +124,8 @@ class Plan:
             self._add_materials(fit, settings)
 
     def _add_photos(self, fit: Job[SeriesTask], photos: tuple[str, ...]) -> None:
-        assigned = {normal(path): specimen for path, specimen in self.config.photos.items()}
-        specimens = {path: assigned.get(normal(path), "") for path in photos}
+        assigned = {normalize_name(path): specimen for path, specimen in self.config.photos.items()}
+        specimens = {path: assigned.get(normalize_name(path), "") for path in photos}
         self._add("photos", fit.subject, fit.name, lambda _: specimens, files=photos, needs=(fit,))
 
     def _add_materials(self, fit: Job[SeriesTask], settings: SeriesSettings) -> None:
@@ -141,7 +141,7 @@ class Plan:
 
     def _add_studies(self, rule: str, key: str, model: type[Entry], entries: Mapping[str, object]) -> None:
         """Add the jobs of the mixes or the comparisons. `key` is where the config has them."""
-        fits = {normal(series): job for series, job in self.series.items()}
+        fits = {normalize_name(series): job for series, job in self.series.items()}
         folders = file_names(entries)
         skipped = []
         for study, job_name in short_names(entries).items():
@@ -151,9 +151,9 @@ class Plan:
             except InputError as error:
                 self.problems.append(Problem(file, error.text, entry=(key, study)))
                 continue
-            missing = [series for series in settings.series_names if normal(series) not in fits]
+            missing = [series for series in settings.series_names if normalize_name(series) not in fits]
             if not missing:
-                needs = tuple(fits[normal(series)] for series in settings.series_names)
+                needs = tuple(fits[normalize_name(series)] for series in settings.series_names)
                 job = self._add_study(rule, job_name, StudyTask(study, settings, file=file), needs)
                 self._add_figures(job, key, folders[study])
             elif len(missing) == len(settings.series_names):

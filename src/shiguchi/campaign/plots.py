@@ -11,7 +11,7 @@ from shiguchi.config.appearance import Appearance
 from shiguchi.config.decisions import file_with
 from shiguchi.config.keys import Config
 from shiguchi.config.loading import validated
-from shiguchi.config.names import matching, normal
+from shiguchi.config.names import matching, normalize_name
 from shiguchi.config.plots import PlotSettings
 from shiguchi.config.sources import naming
 from shiguchi.reporting.names import file_names, short_names
@@ -22,7 +22,7 @@ _ENDINGS = ("csv", "svg", "pdf", "png")
 
 
 @dataclass(frozen=True)
-class PaperTask:
+class PlotTask:
     """One entry of `plots:`, with all that drawing it depends on."""
 
     name: str
@@ -40,7 +40,7 @@ class PaperTask:
 
 def plan_plots(
     root: Path, config: Config, before: Sequence[Job[object]], stems: Mapping[str, Sequence[str]]
-) -> tuple[list[Job[PaperTask]], list[Problem], list[str]]:
+) -> tuple[list[Job[PlotTask]], list[Problem], list[str]]:
     """Return the plots' jobs, the problems of the plots that cannot be drawn, and the skipped names."""
     jobs, problems, skipped = [], [], []
     files = file_names(config.plots)
@@ -49,7 +49,7 @@ def plan_plots(
         file = file_with(config, "plots", name)
         try:
             plot = validated(PlotSettings, config.plots[name], "plots", name)
-            task = PaperTask(name, file, f"figures/plots/{files[name]}", plot, appearance)
+            task = PlotTask(name, file, f"figures/plots/{files[name]}", plot, appearance)
             with naming(f"plots → {name}"):
                 needs = _needs(task, config, before, stems)
         except InputError as error:
@@ -62,12 +62,12 @@ def plan_plots(
     return jobs, problems, skipped
 
 
-def _always(task: PaperTask) -> Callable[[object], PaperTask]:
+def _always(task: PlotTask) -> Callable[[object], PlotTask]:
     return lambda _: task
 
 
 def _needs(
-    task: PaperTask, config: Config, jobs: Sequence[Job[object]], stems: Mapping[str, Sequence[str]]
+    task: PlotTask, config: Config, jobs: Sequence[Job[object]], stems: Mapping[str, Sequence[str]]
 ) -> tuple[Job[object], ...]:
     """Return the jobs whose results a plot draws, or none if the plot is skipped. Raises InputError."""
     plot = task.plot
@@ -110,8 +110,8 @@ def _series_that_may_have(specimen: str, stems: Mapping[str, Sequence[str]]) -> 
     """A specimen's name starts with its series' or its file's, unless a table of results names it."""
     found = []
     for series, files in stems.items():
-        starts = tuple(normal(start) for start in (f"{series}/", *files))
-        if normal(specimen).startswith(starts):
+        starts = tuple(normalize_name(start) for start in (f"{series}/", *files))
+        if normalize_name(specimen).startswith(starts):
             found.append(series)
     return found if found else list(stems)
 

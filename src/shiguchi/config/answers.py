@@ -8,7 +8,7 @@ import yaml
 
 from shiguchi.config.entries import Entry, write_entry
 from shiguchi.config.merging import combined
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import REMARK, Decision
 
 
@@ -19,7 +19,7 @@ def explained(decisions: Iterable[Decision], reason: str) -> tuple[Decision, ...
         if decision.key == REMARK and not reason:
             continue
         own_reason = "" if decision.is_bookkeeping else reason
-        specimen = normal(decision.specimen)
+        specimen = normalize_name(decision.specimen)
         found.append(replace(decision, value=plain(decision.value), specimen=specimen, reason=own_reason))
     return combined(found)
 
@@ -32,7 +32,9 @@ def with_reason(decisions: Iterable[Decision], reason: str) -> Entry:
 def plain(value: Any) -> Any:
     """Return the value without the tuples and NumPy numbers that YAML cannot write."""
     if isinstance(value, Mapping):
-        return {normal(key) if isinstance(key, str) else key: plain(item) for key, item in value.items()}
+        return {
+            normalize_name(key) if isinstance(key, str) else key: plain(item) for key, item in value.items()
+        }
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if hasattr(value, "item"):

@@ -12,12 +12,11 @@ from shiguchi.config.appearance import Appearance
 from shiguchi.config.entries import Entry, read_entry, read_settings, write_entry
 from shiguchi.config.keys import Config
 from shiguchi.config.loading import config_of, validated
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.patches import patched
 from shiguchi.config.series import SeriesSettings
 from shiguchi.config.yaml_file import contents_of, parse_yaml, text_in
-from shiguchi.decision import CONFIG, Decision
-from shiguchi.decision import DECISIONS as DECISIONS
+from shiguchi.decision import CONFIG, DECISIONS, Decision
 from shiguchi.settings import Settings
 
 _MAY_BE_EMPTIED = ("accept", "exclude", "specimens", "checksums")
@@ -41,14 +40,19 @@ class DecisionsFile:
 
     def on_series(self, series: str) -> tuple[Decision, ...]:
         """Return the decisions in the entry of this name."""
-        return tuple(one for one in self.decisions if normal(one.series) == normal(series))
+        return tuple(one for one in self.decisions if normalize_name(one.series) == normalize_name(series))
 
     def with_series(self, series: str, decisions: Iterable[Decision]) -> Self:
         """Return the file with these decisions as the series' entry. Checksums go with the last decision."""
         decisions = tuple(decisions)
-        key = next((key for key in self.series if normal(key) == normal(series)), normal(series))
+        key = next(
+            (key for key in self.series if normalize_name(key) == normalize_name(series)),
+            normalize_name(series),
+        )
         entries = {
-            name: one for name, one in self.series.items() if name == key or normal(name) != normal(key)
+            name: one
+            for name, one in self.series.items()
+            if name == key or normalize_name(name) != normalize_name(key)
         }
         if all(decision.is_bookkeeping for decision in decisions):
             entries.pop(key, None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from shiguchi.config.decisions import DecisionsFile
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import Decision
 
 
@@ -55,7 +55,11 @@ def items_of(saved: DecisionsFile) -> dict[tuple[str, ...], Item]:
     for decision in saved.decisions:
         if not decision.is_bookkeeping:
             items.append(
-                replace(decision, series=normal(decision.series), specimen=normal(decision.specimen))
+                replace(
+                    decision,
+                    series=normalize_name(decision.series),
+                    specimen=normalize_name(decision.specimen),
+                )
             )
     items += _campaign_settings(saved)
     return {place_of(item): item for item in items}

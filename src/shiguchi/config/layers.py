@@ -12,8 +12,7 @@ from shiguchi.config.entries import write_entry
 from shiguchi.config.keys import Config
 from shiguchi.config.loading import validated
 from shiguchi.config.merging import CHANNELS, combined, with_seen, without_idle_seen
-from shiguchi.config.names import matching as matching
-from shiguchi.config.names import normal as normal
+from shiguchi.config.names import matching, normalize_name
 from shiguchi.config.reading import Channel, DisplacementChannel, LoadChannel
 from shiguchi.config.series import SeriesSettings
 from shiguchi.config.specimens import PLAIN, SpecimenSettings
@@ -45,7 +44,7 @@ def by_entry(decisions: Iterable[Decision]) -> list[list[Decision]]:
 def _names_series(decision: Decision, series: str, stems: Stems) -> bool:
     if decision.source != CONFIG:
         # The page writes a series' name as it is, and a name may hold [ or *. That is then no pattern.
-        same = [name for name in stems if normal(name) == normal(decision.series)]
+        same = [name for name in stems if normalize_name(name) == normalize_name(decision.series)]
         if same:
             return series in same
     return bool(matching(decision.series, [series]))
@@ -61,13 +60,15 @@ def _is_for_a_neighbour(decision: Decision, series: str, neighbours: Sequence[st
 
 def _holds(stems: Sequence[str], name: str) -> bool:
     """Whether the name is one of these files, or a specimen in one of them."""
-    return any(re.match(rf"{re.escape(normal(stem))}($|[-.])", normal(name)) for stem in stems)
+    return any(
+        re.match(rf"{re.escape(normalize_name(stem))}($|[-.])", normalize_name(name)) for stem in stems
+    )
 
 
 def _with_normal_names(decision: Decision) -> Decision:
     if decision.key == CHECKSUM:
-        return replace(decision, files=(normal(decision.file),))
-    return decision.on(normal(decision.specimen), decision.side)
+        return replace(decision, files=(normalize_name(decision.file),))
+    return decision.on(normalize_name(decision.specimen), decision.side)
 
 
 def resolved(decisions: Iterable[Decision]) -> tuple[Decision, ...]:
@@ -150,4 +151,4 @@ def settings_of(series: str, config: Config, stems: Stems) -> SeriesSettings:
 
 def override_of(name: str, settings: SeriesSettings) -> SpecimenSettings:
     """Return the engineer's keys for one specimen. They are all blank if nothing was decided on it."""
-    return settings.specimens.get(normal(name), PLAIN)
+    return settings.specimens.get(normalize_name(name), PLAIN)

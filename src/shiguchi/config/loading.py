@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 
 from shiguchi.config.keys import FORMAT, Config
 from shiguchi.config.yaml_file import read_yaml
-from shiguchi.decision import CONFIG as CONFIG
+from shiguchi.decision import CONFIG
 from shiguchi.settings import explain
 from shiguchi.text import InputError, Text, joined
 

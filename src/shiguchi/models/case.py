@@ -13,7 +13,7 @@ from shiguchi.models.prediction import Prediction
 from shiguchi.rating.design import unique
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.settings import unknown
 from shiguchi.text import InputError, Text, Words, placed
 
@@ -81,11 +81,11 @@ class Findings:
     pairs: tuple[Pair, ...]
     """The main rows. They also fill the report's standard table, as means by case and quantity."""
     details: tuple[Pair, ...] = ()
-    """Further rows, which the study shows in exhibits of its own."""
+    """Further rows, which the study shows in tables of its own."""
     notes: tuple[Text, ...] = ()
-    exhibits: tuple[Exhibit, ...] = ()
+    report_tables: tuple[ReportTable, ...] = ()
     charts: tuple[Chart, ...] = ()
-    workings: tuple[Exhibit, ...] = ()
+    workings: tuple[ReportTable, ...] = ()
     """The steps of a calculation. They are shown after the results."""
     main: tuple[str, ...] = ()
     """The quantities for the report's first page, if `pairs` has too many."""

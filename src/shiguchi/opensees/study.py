@@ -14,7 +14,7 @@ from shiguchi.quantities import Row
 from shiguchi.results.labels import axes_for
 from shiguchi.results.questions import Problem
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit, Study
+from shiguchi.results.studies import Column, ReportTable, Study
 from shiguchi.text import Text, Words, placed
 
 _WHOLE = Text("Whole series")
@@ -61,7 +61,7 @@ def study(series: Series, found: Sequence[Calibration]) -> Study:
         series.name,
         notes=tuple(notes),
         tables={"materials": tuple(_row(series, fit) for fit in fits)},
-        exhibits=(_exhibit(fits),) if fits else (),
+        report_tables=(_table(fits),) if fits else (),
         charts=tuple(_charts(series, [fit for fit in fits if fit.command])),
         flags=tuple(dict.fromkeys(flag for fit in fits for flag in fit.flags)),
         problems=tuple(dict.fromkeys(_problems(series, found, fits))),
@@ -112,7 +112,7 @@ def _row(series: Series, fit: MaterialFit) -> Row:
     }
 
 
-def _exhibit(fits: Sequence[MaterialFit]) -> Exhibit:
+def _table(fits: Sequence[MaterialFit]) -> ReportTable:
     columns = (
         Column(Text("Specimen")),
         Column(Text("OpenSees material")),
@@ -124,7 +124,7 @@ def _exhibit(fits: Sequence[MaterialFit]) -> Exhibit:
     rows = []
     for fit in fits:
         rows.append((fit.specimen or _WHOLE, MATERIALS[fit.material].name, *_errors(fit, 100), fit.flags))
-    return Exhibit(Text("OpenSees materials and their errors"), columns, tuple(rows))
+    return ReportTable(Text("OpenSees materials and their errors"), columns, tuple(rows))
 
 
 def _charts(series: Series, fits: Sequence[MaterialFit]) -> Iterator[Chart]:

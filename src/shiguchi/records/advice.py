@@ -35,7 +35,7 @@ class SettingNeededError(InputError):
 
 
 @dataclass(frozen=True)
-class Cures:
+class Remedies:
     """Makes errors that tell the user which setting to add."""
 
     series: str | None

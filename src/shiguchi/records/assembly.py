@@ -10,7 +10,7 @@ from shiguchi.config.reading import Channel, ReadSpec
 from shiguchi.curves.corrections import Gauge
 from shiguchi.files.cells import Floats
 from shiguchi.quantities import Kind
-from shiguchi.records.advice import Cures, quoted
+from shiguchi.records.advice import Remedies, quoted
 from shiguchi.records.blocks import Mask, Rows
 from shiguchi.records.channels import shear, signs
 from shiguchi.records.channels.columns import Choice
@@ -106,7 +106,7 @@ class Request:
 
     stem: str
     spec: ReadSpec
-    cures: Cures
+    cures: Remedies
     keep: Keep | None
 
 

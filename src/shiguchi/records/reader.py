@@ -8,7 +8,7 @@ from typing import Any
 from shiguchi.config.reading import Channel, DisplacementChannel, LoadChannel, ReadSpec
 from shiguchi.files.formats import read_sheets
 from shiguchi.files.sheet import Sheet
-from shiguchi.records.advice import Cures
+from shiguchi.records.advice import Remedies
 from shiguchi.records.assembly import Keep, Record, Request, assemble
 from shiguchi.records.channels.columns import Choice, choose_columns
 from shiguchi.records.channels.terms import Terms
@@ -50,7 +50,7 @@ def read_records(
     """
     stem, own = stem or path.stem, own or {}
     spec = spec.with_channels(*own.get(name_of(stem, ""), _NO_OWN_CHANNELS))
-    request = Request(stem, spec, Cures(series), keep)
+    request = Request(stem, spec, Remedies(series), keep)
     sheets = read_sheets(path, spec)
     finds = [find for sheet in sheets for find in _search(sheet, request)]
     if not any(map(_is_a_record, finds)) and path.suffix.casefold() == ".txt" and is_prose(sheets[0]):
@@ -76,7 +76,7 @@ def read_records(
 
 def renumbered_parts(path: Path, spec: ReadSpec) -> dict[str, str]:
     """Map the name that a block had before version 0.5 to its name now, where the two differ."""
-    request = Request(path.stem, spec, Cures(None), None)
+    request = Request(path.stem, spec, Remedies(None), None)
     finds = [find for sheet in read_sheets(path, spec) for find in _search(sheet, request)]
     renumbered = {}
     for find in finds:

@@ -9,7 +9,7 @@ from shiguchi.config.reading import ReadSpec
 from shiguchi.decision import Decision
 from shiguchi.files.cells import NUMBER, TEXT, Floats, fold
 from shiguchi.files.sheet import Sheet
-from shiguchi.records.advice import Cures
+from shiguchi.records.advice import Remedies
 from shiguchi.records.blocks import Block, Rows, find_blocks, with_numbered_names, with_typed_units
 from shiguchi.records.header.headings import Header, Heading, read_header
 from shiguchi.records.header.labels import tidy
@@ -129,7 +129,7 @@ def signs_of_a_record(region: Region, spec: ReadSpec) -> int:
     return min(2, max(named, [has_load, has_displacement].count(True)))
 
 
-def choose_regions(regions: list[Region], spec: ReadSpec, cures: Cures) -> list[Region]:
+def choose_regions(regions: list[Region], spec: ReadSpec, cures: Remedies) -> list[Region]:
     """Return the regions that hold records. Blocks that carry on from each other are joined."""
     if isinstance(spec.block, int):
         if spec.block > len(regions):

@@ -9,7 +9,7 @@ from shiguchi.config.reading import ReadSpec
 from shiguchi.files.cells import BLANK, ERROR, NUMBER, TEXT, fold, percentage
 from shiguchi.files.formats import read_sheets
 from shiguchi.files.sheet import Sheet
-from shiguchi.records.advice import Cures, quoted
+from shiguchi.records.advice import Remedies, quoted
 from shiguchi.records.blocks import Block
 from shiguchi.records.channels.signals import check_cells
 from shiguchi.records.header.headings import Header
@@ -56,7 +56,7 @@ class Table:
 
 def read_table(path: Path, spec: ReadSpec, series: str | None = None) -> Table:
     """Read every row below the header, with its summary rows, but without blank rows and `#` comments."""
-    cures = Cures(series)
+    cures = Remedies(series)
     found = []
     for sheet in read_sheets(path, spec):
         names_row = _names_row(sheet)
@@ -151,7 +151,7 @@ def _check_rows(sheet: Sheet, names_row: int, rows: list[int]) -> None:
             )
 
 
-def _table(sheet: Sheet, names_row: int, cures: Cures, notes: list[Text]) -> Table:
+def _table(sheet: Sheet, names_row: int, cures: Remedies, notes: list[Text]) -> Table:
     filled = _filled_rows(sheet)
     rows = [row for row in filled if row > names_row]
     units_row = rows.pop(0) if _is_units(sheet, rows[0]) else None

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from shiguchi.results.questions import Problem
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, ReportTable
 from shiguchi.text import Text
 
 FILES = ("config/specimens.csv", "config/specimens.xlsx")
@@ -46,13 +46,13 @@ class Register:
     problems: tuple[Problem, ...] = ()
     notes: tuple[Text, ...] = ()
 
-    def exhibit(self, series: str) -> Exhibit | None:
+    def report_table(self, series: str) -> ReportTable | None:
         """The columns that a series fills."""
         rows = {specimen: row for (name, specimen), row in self.rows.items() if name == series and row}
         filled = [column for column in self.columns if any(column in row for row in rows.values())]
         if not filled:
             return None
-        return Exhibit(
+        return ReportTable(
             Text("The laboratory's register"),
             (Column(Text("Specimen")), *map(Column, filled)),
             tuple((name, *(row[c].shown if c in row else "" for c in filled)) for name, row in rows.items()),

@@ -50,7 +50,7 @@ class SideResult:
     """A side of a record, with what its figure shows."""
 
     specimen: Specimen
-    reading: SideFit | None = None
+    side_fit: SideFit | None = None
     """None for a side that was never loaded."""
     lines: tuple[Line, Line, Line] | None = None
     yields: tuple[Yield, ...] = ()
@@ -61,7 +61,7 @@ class SideResult:
 
     @property
     def fit(self) -> Fit:
-        return self.reading.fit if self.reading else Fit()
+        return self.side_fit.fit if self.side_fit else Fit()
 
     @property
     def inferred_from(self) -> float | None:
@@ -69,7 +69,7 @@ class SideResult:
 
     @property
     def slack(self) -> float:
-        return self.reading.origin[0] if self.reading else 0.0
+        return self.side_fit.origin[0] if self.side_fit else 0.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,16 +26,16 @@ class NamedValue:
     value: float | None
 
 
-ExhibitCell = Words | float | NamedValue | tuple[str, ...] | None
+ReportCell = Words | float | NamedValue | tuple[str, ...] | None
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class ReportTable:
     """A table laid out for a reader of the report. A tuple of `str` in a cell is a list of flags."""
 
     caption: Words
     columns: tuple[Column, ...]
-    rows: tuple[tuple[ExhibitCell, ...], ...]
+    rows: tuple[tuple[ReportCell, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Study:
     """Paragraphs for the report: the method, its source, and inputs that are assumed or inferred."""
     tables: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)
     """Rows by table name (`mixes`, `comparisons`, …), with `flags` joined by `;`."""
-    exhibits: tuple[Exhibit, ...] = ()
+    report_tables: tuple[ReportTable, ...] = ()
     charts: tuple[Chart, ...] = ()
     flags: tuple[str, ...] = ()
     """Every flag in its rows, and those on the study as a whole."""

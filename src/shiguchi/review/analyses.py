@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from shiguchi.analysis.cache import Cache, kept
+from shiguchi.analysis.cache import Cache, get_or_compute
 from shiguchi.analysis.series.summary import analyse, rated
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.reading import ReadSpec
@@ -63,7 +63,7 @@ class Analysis:
 
     def side_fit(self, specimen: str, side: str) -> SideFit | None:
         result = self.sides(specimen).get(side)
-        return result.reading if result else None
+        return result.side_fit if result else None
 
 
 class Analyses:
@@ -81,7 +81,7 @@ class Analyses:
             series, tested = rated(task, self._cache)
             return Analysis(task, series, {specimen.name: specimen for specimen in tested}, self._cache)
 
-        return kept(self._drafts, repr(task), compute, _MOST_DRAFTS)
+        return get_or_compute(self._drafts, repr(task), compute, _MOST_DRAFTS)
 
     def series(self, task: SeriesTask) -> Series:
         """Return all that a run would give, with the answers to its questions."""
@@ -97,4 +97,4 @@ class Analyses:
             except InputError:
                 return None
 
-        return kept(self._previews, repr((file, task.checksums[file.label], layout)), read)
+        return get_or_compute(self._previews, repr((file, task.checksums[file.label], layout)), read)

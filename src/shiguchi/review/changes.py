@@ -7,7 +7,7 @@ from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.answers import explained
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.merging import amended, with_seen
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import Decision
 
 
@@ -53,4 +53,4 @@ def with_stored_names(change: Change, saved: DecisionsFile, task: SeriesTask) ->
 
 
 def _normal_place(decision: Decision) -> tuple[str, ...]:
-    return tuple(normal(part) for part in decision.place)
+    return tuple(normalize_name(part) for part in decision.place)

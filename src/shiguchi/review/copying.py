@@ -10,7 +10,7 @@ from shiguchi.campaign.history import HISTORY
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.differences import CampaignSetting, Item
 from shiguchi.config.merging import with_seen
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import ACCEPT, CHECKSUM, SEEN, Decision, made_on
 from shiguchi.review.checksums import decided_files
 from shiguchi.review.state import Review
@@ -56,7 +56,7 @@ def _checksums(
     """
     ours = {one.file: one.value for one in review.folder.saved.on_series(series) if one.key == CHECKSUM}
     given = {one.file: one.value for one in theirs if one.key == CHECKSUM}
-    name = next((name for name in review.folder.names if normal(name) == series), None)
+    name = next((name for name in review.folder.names if normalize_name(name) == series), None)
     if name is None:
         return [made_on(file, checksum) for file, checksum in given.items() if file not in ours]
     task = review.folder.task(name)

@@ -88,11 +88,11 @@ class Folder:
         """Check a draft as a run would check the file, and lay it over the config. Raises InputError."""
         return with_decisions(self.config, decisions_in(draft.as_yaml()))
 
-    def with_entries(self, draft: DecisionsFile) -> Self:
+    def with_draft(self, draft: DecisionsFile) -> Self:
         """Return the folder as it would be if the draft were saved."""
         return replace(self, saved=draft, plan=Plan(self.root, self.config_with(draft)))
 
-    def entries_for(self, wanted: Mapping[str, Any]) -> DecisionsFile:
+    def draft_for(self, wanted: Mapping[str, Any]) -> DecisionsFile:
         """Return the draft that gives these values to keys at the top of the config. None is a blank."""
         patch = dict(self.saved.patch)
         given = plain(given_keys(self.config, *wanted))

@@ -16,7 +16,7 @@ from shiguchi.analysis.decided_files import (
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.merging import amended, combined, with_seen
-from shiguchi.config.names import matching, normal
+from shiguchi.config.names import matching, normalize_name
 from shiguchi.decision import CHECKSUM, Decision
 from shiguchi.files.raw_file import RawFile
 from shiguchi.review.folder import Folder
@@ -66,8 +66,8 @@ def _file_now(checksum: Decision, task: SeriesTask) -> RawFile | None:
 
     A file with that name but other contents keeps the old checksum, and so is asked about.
     """
-    name = normal(PurePosixPath(checksum.file).name)
-    named = [file for file in task.files if normal(file.label).endswith(f"/{name}")]
+    name = normalize_name(PurePosixPath(checksum.file).name)
+    named = [file for file in task.files if normalize_name(file.label).endswith(f"/{name}")]
     same = [file for file in task.files if task.checksums[file.label] == checksum.value]
     best_first = [*(file for file in named if file in same), *same, *named]
     return best_first[0] if best_first else None
@@ -139,7 +139,7 @@ def with_renamed_files(folder: Folder, renamed: RenamedFiles) -> DecisionsFile:
 
 
 def _refuse_a_clash(entry: Sequence[Decision], names: Mapping[str, str]) -> None:
-    staying = {normal(one.specimen) for one in entry} - names.keys()
+    staying = {normalize_name(one.specimen) for one in entry} - names.keys()
     for name in staying.intersection(names.values()):
         raise InputError(Text("There are other decisions on {name}. Withdraw them first.", name=name))
 
@@ -148,7 +148,7 @@ def _decisions_on(folder: Folder, renamed: RenamedFiles) -> list[Decision]:
     """Return the decisions on the specimens of the renamed files."""
     entry = folder.saved.on_series(renamed.old_series)
     names = _new_specimen_names(entry, renamed.files)
-    return [one for one in entry if normal(one.specimen) in names]
+    return [one for one in entry if normalize_name(one.specimen) in names]
 
 
 def missing_files(folder: Folder, series: str) -> list[str]:
@@ -174,21 +174,21 @@ def _new_specimen_names(entry: Sequence[Decision], files: Mapping[str, RawFile])
     paths = [one.file for one in entry if one.key == CHECKSUM]
     stems = [stem_of(path) for path in files]
     names = {}
-    for specimen in dict.fromkeys([*stems, *(normal(one.specimen) for one in entry)]):
+    for specimen in dict.fromkeys([*stems, *(normalize_name(one.specimen) for one in entry)]):
         path = path_of(specimen, paths)
         if path is None or path not in files:
             continue
         if specimen.startswith(f"{stem_of(path)}-"):  # one of several specimens in the file
-            names[specimen] = normal(files[path].specimen) + specimen.removeprefix(stem_of(path))
+            names[specimen] = normalize_name(files[path].specimen) + specimen.removeprefix(stem_of(path))
         else:
-            names[specimen] = normal(files[path].specimen)
+            names[specimen] = normalize_name(files[path].specimen)
     return names
 
 
 def _renamed(decision: Decision, specimens: Mapping[str, str], files: Mapping[str, RawFile]) -> Decision:
     """Return the decision with the new names of its specimen and files."""
     if not decision.files:
-        return decision.on(specimens.get(normal(decision.specimen), decision.specimen), decision.side)
+        return decision.on(specimens.get(normalize_name(decision.specimen), decision.specimen), decision.side)
     labels = {PurePosixPath(path).name: file.label for path, file in files.items()}
     labels |= {path: file.label for path, file in files.items()}
     return replace(decision, files=tuple(labels.get(path, path) for path in decision.files))
@@ -199,20 +199,22 @@ def _with_names_in_studies(
 ) -> DecisionsFile:
     """Return the draft in which the mixes, comparisons, plots and photos use the new names."""
     names = _NewNames(
-        series={normal(old): new} if whole_series else {},
-        paths={f"{normal(old)}/{was}": f"{new}/{now}" for was, now in specimens.items()},
+        series={normalize_name(old): new} if whole_series else {},
+        paths={f"{normalize_name(old)}/{was}": f"{new}/{now}" for was, now in specimens.items()},
         specimens=specimens,
     )
     config = folder.plan.config
     wanted: dict[str, Any] = {}
     for key in _STUDY_KEYS:
         wanted[key] = {name: names.within(entry) for name, entry in getattr(config, key).items()}
-    photos = {normal(path) for path in folder.plan.found.photos.get(new, ())}
+    photos = {normalize_name(path) for path in folder.plan.found.photos.get(new, ())}
     wanted["photos"] = {
-        path: specimens.get(normal(specimen), specimen) if normal(path) in photos else specimen
+        path: specimens.get(normalize_name(specimen), specimen)
+        if normalize_name(path) in photos
+        else specimen
         for path, specimen in config.photos.items()
     }
-    return folder.entries_for({key: value for key, value in wanted.items() if value != getattr(config, key)})
+    return folder.draft_for({key: value for key, value in wanted.items() if value != getattr(config, key)})
 
 
 @dataclass(frozen=True)
@@ -235,14 +237,14 @@ class _NewNames:
         if isinstance(value, str | int) and key == "specimens":
             return self._of_a_specimen(value)
         if isinstance(value, str | int) and key in _SERIES_KEYS:
-            return self.series.get(normal(str(value)), value)
+            return self.series.get(normalize_name(str(value)), value)
         return value
 
     def _of_a_label(self, old: Any) -> Any:
-        return {**self.specimens, **self.paths, **self.series}.get(normal(str(old)), old)
+        return {**self.specimens, **self.paths, **self.series}.get(normalize_name(str(old)), old)
 
     def _of_a_specimen(self, old: str | int) -> str | int:
-        name = normal(str(old))
+        name = normalize_name(str(old))
         series, slash, specimen = name.rpartition("/")
         if name in self.paths:
             return self.paths[name]

@@ -104,7 +104,7 @@ class Site:
         """Draw a view and the list beside it, or name the view to go to instead."""
         stamp = self._stamp_folder()  # first, so that a change during the calculation is noticed later
         try:
-            cover = self._review.look().plan.config.report
+            cover = self._review.reload().plan.config.report
         except InputError:
             damaged = history.when_damaged(self._review, request.args)
             if damaged is None:
@@ -181,7 +181,7 @@ class Site:
         return {"said": self.words()(said)}
 
     def choose_language(self) -> Answer:
-        self._review.write(replace(self._review.look().saved, language=request.form["language"]))
+        self._review.write(replace(self._review.reload().saved, language=request.form["language"]))
         return {}
 
     def make_register(self) -> Answer:

@@ -35,10 +35,10 @@ class Review:
     def folder(self) -> Folder:
         """The folder as it was last read. A drag need not wait for the disk, since a save reads it again."""
         if self._folder is None:
-            return self.look()
+            return self.reload()
         return self._folder
 
-    def look(self) -> Folder:
+    def reload(self) -> Folder:
         """Read the folder again."""
         self._folder = Folder.read(self.root)
         return self._folder
@@ -63,7 +63,7 @@ class Review:
 
     def expect(self, series: str, version: str) -> None:
         """Raise ChangedError unless the folder is still as it was when a form was drawn."""
-        folder = self.look()
+        folder = self.reload()
         if version not in (folder.version(series), folder.version_of_settings):
             raise ChangedError
 
@@ -91,7 +91,7 @@ class Review:
             raise InputError(Text("Nothing has been changed."))
         before = self.folder.bytes_read[DECISIONS]
         store.replace_file(self.root, before, store.written(draft, before))
-        self.look()
+        self.reload()
 
     def last_save(self) -> list[Difference] | None:
         """Return what `undo` would take back. None if the file is not as a save on the page left it."""
@@ -112,4 +112,4 @@ class Review:
         now = self.folder.bytes_read[DECISIONS]
         before = history.before_last_save(self.root, now)
         store.replace_file(self.root, now, before or None, "undone")
-        self.look()
+        self.reload()

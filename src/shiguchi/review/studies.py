@@ -7,8 +7,8 @@ from shiguchi.analysis.plots import Records
 from shiguchi.analysis.studies import study
 from shiguchi.campaign.collecting import assemble
 from shiguchi.campaign.plan import Plan
-from shiguchi.campaign.plots import PaperTask
-from shiguchi.config.names import normal
+from shiguchi.campaign.plots import PlotTask
+from shiguchi.config.names import normalize_name
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Problem
 from shiguchi.results.series import Series
@@ -39,7 +39,7 @@ class Studies:
 
     def _make_studies(self, plan: Plan, all_series: tuple[Series, ...]) -> dict[str, list[Study]]:
         """Return the studies by their rule."""
-        series_by_name = {normal(series.name): series for series in all_series}
+        series_by_name = {normalize_name(series.name): series for series in all_series}
         studies: dict[str, list[Study]] = {"mix": [], "compare": []}
         latest = {}
         for job in plan.jobs.values():
@@ -48,7 +48,9 @@ class Studies:
             if job.digest in self._studies:
                 latest[job.digest] = self._studies[job.digest]
             else:
-                sources = {name: series_by_name[normal(name)] for name in job.task.settings.series_names}
+                sources = {
+                    name: series_by_name[normalize_name(name)] for name in job.task.settings.series_names
+                }
                 latest[job.digest] = study(job.task, sources, self._root)
             studies[job.rule].append(latest[job.digest])
         self._studies = latest
@@ -74,7 +76,7 @@ class Studies:
         return problems
 
 
-def _draw_as_png(task: PaperTask, results: Campaign, records: Records) -> DrawnPlot:
+def _draw_as_png(task: PlotTask, results: Campaign, records: Records) -> DrawnPlot:
     from shiguchi.campaign.figures import plot_or_problem  # late, as Matplotlib takes long to load
 
     dpi = task.plot.dpi if "png" in task.plot.formats else _PREVIEW_DPI

@@ -10,9 +10,9 @@ from pydantic.fields import FieldInfo
 from shiguchi.config.comparisons import CaseSettings
 from shiguchi.config.loading import validated
 from shiguchi.models.case import DOUBTS, Input
-from shiguchi.models.exhibits import headed, name_of
+from shiguchi.models.presentation import headed, name_of
 from shiguchi.models.usual import CALCULABLE, Usual
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.settings import unit_in_key
 from shiguchi.text import InputError, Text, Words, joined, placed
 
@@ -176,7 +176,7 @@ def _shown(value: object, choices: Mapping[str, Words]) -> Words:
     return f"{value:.10g}"
 
 
-def inputs_exhibit(inputs: Mapping[str, Sequence[Input]], choices: Mapping[str, Words]) -> Exhibit:
+def inputs_table(inputs: Mapping[str, Sequence[Input]], choices: Mapping[str, Words]) -> ReportTable:
     """Make the table of inputs: one row for each value of each parameter, with the cases that use it."""
     cases_by_key: dict[str, dict[Input, list[str]]] = {}
     for case, entries in inputs.items():
@@ -191,7 +191,7 @@ def inputs_exhibit(inputs: Mapping[str, Sequence[Input]], choices: Mapping[str, 
             basis = bases.get(entry.origin, "")
             rows.append((entry.label, _shown(entry.value, choices), entry.unit, basis, names))
     columns = headed(Text("Input"), Text("Value"), Text("Unit"), Text("Basis"), Text("Cases"))
-    return Exhibit(Text("Inputs of the model"), columns, tuple(rows))
+    return ReportTable(Text("Inputs of the model"), columns, tuple(rows))
 
 
 def unusual_inputs(inputs: Mapping[str, Sequence[Input]]) -> Iterator[Text]:

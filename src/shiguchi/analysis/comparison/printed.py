@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from shiguchi.models.amounts import parse_amount
 from shiguchi.models.case import Pair, not_found
-from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, headed
+from shiguchi.models.presentation import CASE, FLAGS, QUANTITY, headed
 from shiguchi.rating.design import unique
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.text import InputError, Text
 
 _SHOWN_FLAGS = ("unusual-input", "assumed-input", "inferred-input", "differs-from-print")
@@ -83,7 +83,7 @@ def marked(pair: Pair, printed: Printed | None) -> Pair:
     return pair
 
 
-def printed_exhibit(printed: Sequence[Printed]) -> Exhibit:
+def printed_table(printed: Sequence[Printed]) -> ReportTable:
     """Make the table of printed values, with those that differ first."""
     rows = []
     for entry in sorted(printed, key=lambda entry: not entry.differs):
@@ -91,4 +91,4 @@ def printed_exhibit(printed: Sequence[Printed]) -> Exhibit:
         flags = tuple(flag for flag in first.flags if flag in _SHOWN_FLAGS)
         rows.append((entry.place, first.prediction.label, entry.text, entry.ours, flags))
     columns = headed(CASE, QUANTITY, Text("Printed"), Text("Computed here"), FLAGS)
-    return Exhibit(Text("The source's printed values and ours (differences first)"), columns, tuple(rows))
+    return ReportTable(Text("The source's printed values and ours (differences first)"), columns, tuple(rows))

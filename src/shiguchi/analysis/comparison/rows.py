@@ -5,10 +5,10 @@ from typing import Any
 
 from shiguchi.analysis.comparison.printed import Printed, marked
 from shiguchi.models.case import DOUBTS, Case, Pair, grouped
-from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, headed, labelled
+from shiguchi.models.presentation import CASE, FLAGS, QUANTITY, headed, labelled
 from shiguchi.models.summary import Summary, by_case, summaries
 from shiguchi.quantities import Row
-from shiguchi.results.studies import Exhibit, Headline, NamedValue
+from shiguchi.results.studies import Headline, NamedValue, ReportTable
 from shiguchi.text import Text
 
 
@@ -76,7 +76,7 @@ def _known(values: Iterable[float | None]) -> tuple[float, ...]:
     return tuple(value for value in values if value is not None)
 
 
-def summary_exhibits(pairs: Sequence[Pair]) -> tuple[Exhibit, Exhibit]:
+def summary_tables(pairs: Sequence[Pair]) -> tuple[ReportTable, ReportTable]:
     """Make two tables: the values that were tested, and those that were only predicted."""
     found = summaries(pairs)
     units = {summary.prediction.unit for summary in found}
@@ -94,12 +94,12 @@ def summary_exhibits(pairs: Sequence[Pair]) -> tuple[Exhibit, Exhibit]:
     measured_column, predicted_column = headed(Text("Measured"), Text("Predicted"), unit=unit)
     ratio_columns = headed(Text("Measured / predicted"), Text("CV of the ratio"))
     return (
-        Exhibit(
+        ReportTable(
             Text("Measured against predicted (means)"),
             (*headed(CASE, QUANTITY, "n"), measured_column, predicted_column, *ratio_columns, *headed(FLAGS)),
             tuple(tested),
         ),
-        Exhibit(
+        ReportTable(
             Text("Computed values with no measurement beside them"),
             (*headed(CASE, QUANTITY), predicted_column, *headed(FLAGS)),
             tuple(untested),

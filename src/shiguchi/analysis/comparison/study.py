@@ -7,9 +7,9 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from shiguchi.analysis.comparison.inputs import inputs_exhibit, read_inputs, unusual_inputs
-from shiguchi.analysis.comparison.printed import printed_exhibit, read_printed
-from shiguchi.analysis.comparison.rows import headlines, pair_rows, summary_exhibits, summary_rows
+from shiguchi.analysis.comparison.inputs import inputs_table, read_inputs, unusual_inputs
+from shiguchi.analysis.comparison.printed import printed_table, read_printed
+from shiguchi.analysis.comparison.rows import headlines, pair_rows, summary_rows, summary_tables
 from shiguchi.charts import Chart
 from shiguchi.config.comparisons import CaseSettings, ComparisonSettings
 from shiguchi.models.case import (
@@ -24,7 +24,7 @@ from shiguchi.models.case import (
     left_out_note,
     not_found,
 )
-from shiguchi.models.exhibits import parity_charts
+from shiguchi.models.presentation import parity_charts
 from shiguchi.rating.design import unique
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
@@ -66,12 +66,12 @@ def compare(
 
     inputs = {case.name: case.inputs for case in cases}
     notes = (*unusual_inputs(inputs), *findings.notes, *_notes(cases))
-    exhibits = (
-        *findings.exhibits,
-        *summary_exhibits(findings.pairs),
+    report_tables = (
+        *findings.report_tables,
+        *summary_tables(findings.pairs),
         *findings.workings,
-        printed_exhibit(printed),
-        inputs_exhibit(inputs, getattr(model, "CHOICES", {})),
+        printed_table(printed),
+        inputs_table(inputs, getattr(model, "CHOICES", {})),
     )
     main = [pair for pair in findings.pairs if pair.prediction.quantity in findings.main]
     synthetic = any(series[used].synthetic for used in settings.series_names)
@@ -79,7 +79,7 @@ def compare(
         name,
         notes=tuple(dict.fromkeys(notes)),
         tables={"comparisons": rows, "comparison_summary": summaries},
-        exhibits=tuple(exhibit for exhibit in exhibits if exhibit.rows),
+        report_tables=tuple(report_table for report_table in report_tables if report_table.rows),
         charts=tuple(_captioned(chart, cases, synthetic) for chart in findings.charts),
         flags=unique(flag for flag in flags if flag),
         synthetic=synthetic,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from shiguchi.analysis.mix.parts import parts_of
 from shiguchi.config.mixes import MixSettings
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.curves.mixing import Part
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
@@ -49,7 +49,7 @@ def replicates(specimens: Sequence[Specimen]) -> dict[str, Specimen]:
     """Return the specimens by the last number or letter of their names. Return none unless all differ."""
     found = {}
     for specimen in specimens:
-        match = _REPLICATE.search(normal(specimen.name))
+        match = _REPLICATE.search(normalize_name(specimen.name))
         if match:
             label = str(int(match["number"])) if match["number"] else match["letter"].lower()
             found[label] = specimen

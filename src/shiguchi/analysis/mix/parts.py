@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from shiguchi.analysis.series.on_decisions import guarded
+from shiguchi.analysis.series.on_decisions import with_checksums_and_reason
 from shiguchi.analysis.series.sides import fit_of
 from shiguchi.config.mixes import MixSettings, PartSettings
 from shiguchi.curves import mixing
@@ -66,7 +66,7 @@ def short_specimens(
             answer = Answer(label, excluded, answered, code="leave-out-short")
             asked = _question(mix, short, used, without_all)
             asked = replace(asked, answers=(answer,), specimen=specimen, quantity=quantity)
-            yield guarded(asked, series[name])
+            yield with_checksums_and_reason(asked, series[name])
         return
 
 

@@ -8,7 +8,7 @@ from shiguchi.curves.bilinear import Fit
 from shiguchi.quantities import Row, unit_of, units_of
 from shiguchi.results.labels import MIX_METHODS, calculation_name, symbol
 from shiguchi.results.mixes import Calculation, MixResult
-from shiguchi.results.studies import Column, Exhibit, Headline, Study
+from shiguchi.results.studies import Column, Headline, ReportTable, Study
 from shiguchi.text import Text, Words
 
 _VALUES = ("Pmax", "Py", "dy", "Pu", "dv", "du")
@@ -31,7 +31,7 @@ def mix_study(mix: MixResult) -> Study:
         name=mix.name,
         notes=tuple(_notes(mix)),
         tables=tables,
-        exhibits=tuple(_exhibits(mix)),
+        report_tables=tuple(_tables(mix)),
         charts=tuple(mix_charts(mix)),
         flags=tuple(dict.fromkeys(flags)),
         synthetic=mix.synthetic,
@@ -154,22 +154,22 @@ def _notes(mix: MixResult) -> Iterator[Text]:
         yield Text("Where the number of {name} is varied, the parts' mean curves are used.", name=mix.swept)
 
 
-def _exhibits(mix: MixResult) -> Iterator[Exhibit]:
+def _tables(mix: MixResult) -> Iterator[ReportTable]:
     if mix.ratios:
         yield _ratios_table(mix)
     yield _values_table(mix)
 
 
-def _ratios_table(mix: MixResult) -> Exhibit:
+def _ratios_table(mix: MixResult) -> ReportTable:
     headings: list[Words] = [Text("Method"), Text("Quantity"), "n", Text("Mean"), Text("CV"), Text("Flags")]
     rows = []
     for method, ratio in mix.ratios:
         name = symbol(ratio.name, mix.kind)
         rows.append((MIX_METHODS[method], name, ratio.n, ratio.mean, ratio.cv, ratio.flags))
-    return Exhibit(Text("Test / calculation"), tuple(map(Column, headings)), tuple(rows))
+    return ReportTable(Text("Test / calculation"), tuple(map(Column, headings)), tuple(rows))
 
 
-def _values_table(mix: MixResult) -> Exhibit:
+def _values_table(mix: MixResult) -> ReportTable:
     has_slip = mix.kind == "joint" and any(_slips(each, method) for each, method, _ in _fits(mix))
     columns = [Column(Text("Specimen")), Column(Text("Method"))]
     columns += [Column(symbol(name, mix.kind), unit_of(name, mix.kind) or "") for name in _VALUES]
@@ -182,4 +182,4 @@ def _values_table(mix: MixResult) -> Exhibit:
         if has_slip:
             numbers.append(max(_slips(calculation, method), default=None))
         rows.append((calculation_name(calculation.name), MIX_METHODS[method], *numbers, fit.flags))
-    return Exhibit(Text("Characteristic values by each method"), tuple(columns), tuple(rows))
+    return ReportTable(Text("Characteristic values by each method"), tuple(columns), tuple(rows))

@@ -7,7 +7,7 @@ from shiguchi.analysis.plots.groups import LineGroup
 from shiguchi.analysis.plots.specimens import Records, series_named, tested_groups
 from shiguchi.analysis.plots.studies import Chosen, chosen, study_groups
 from shiguchi.charts import NEUTRAL, Axis, Chart, Panel, Trace
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.plots import PlotSettings, Show
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.labels import axes_for
@@ -63,12 +63,12 @@ def _drawn_tests(plot: PlotSettings, results: Campaign) -> set[tuple[float, floa
 
 def _labels(plot: PlotSettings, names: Sequence[str]) -> dict[str, str]:
     """Return the user's label for each of the names that has one."""
-    known = {normal(name): name for name in names}
+    known = {normalize_name(name): name for name in names}
     labels = {}
     for key, label in plot.labels.items():
-        if normal(key) not in known:
+        if normalize_name(key) not in known:
             raise InputError(placed("labels", unknown(key, names)))
-        labels[known[normal(key)]] = label
+        labels[known[normalize_name(key)]] = label
     return labels
 
 

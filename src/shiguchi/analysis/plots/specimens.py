@@ -7,7 +7,7 @@ import numpy as np
 
 from shiguchi.analysis.plots.groups import LineGroup, mean_trace
 from shiguchi.charts import Trace
-from shiguchi.config.names import matching, normal
+from shiguchi.config.names import matching, normalize_name
 from shiguchi.config.plots import PlotSettings, Show
 from shiguchi.curves.polyline import Array
 from shiguchi.results.labels import axes_for
@@ -49,7 +49,7 @@ def series_named(keys: Sequence[str], names: Iterable[str]) -> list[str]:
     names = list(names)
     found = []
     for key in keys:
-        exact = [name for name in names if normal(name) == normal(key)]
+        exact = [name for name in names if normalize_name(name) == normalize_name(key)]
         matched = exact or matching(key, names)
         if not matched:
             raise InputError(placed("series", unknown(key, names)))
@@ -60,9 +60,13 @@ def series_named(keys: Sequence[str], names: Iterable[str]) -> list[str]:
 def _specimen_named(name: str, every: Sequence[Series]) -> tuple[Series, Specimen]:
     """Find a specimen by `series/specimen`, or by its own name if only one series has that."""
     known = {f"{series.name}/{one.name}": (series, one) for series in every for one in series.specimens}
-    found = [key for key in known if normal(key) == normal(name)]
+    found = [key for key in known if normalize_name(key) == normalize_name(name)]
     if not found:
-        found = [key for key, (_, specimen) in known.items() if normal(specimen.name) == normal(name)]
+        found = [
+            key
+            for key, (_, specimen) in known.items()
+            if normalize_name(specimen.name) == normalize_name(name)
+        ]
     if not found:
         choices = list(known) if "/" in name else [specimen.name for _, specimen in known.values()]
         raise InputError(placed("specimens", unknown(name, choices)))

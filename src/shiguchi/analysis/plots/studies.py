@@ -7,7 +7,7 @@ import numpy as np
 
 from shiguchi.analysis.plots.groups import LineGroup, mean_trace
 from shiguchi.charts import Axis, Chart, Trace
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.plots import PlotSettings, Show
 from shiguchi.curves.polyline import Curve
 from shiguchi.results.studies import Study
@@ -38,10 +38,10 @@ class Chosen:
 
 def study_named(key: str, name: str, names: Iterable[str]) -> tuple[str, str]:
     """Split `study` or `study/figure` into the two names. Raise InputError if there is no such study."""
-    known = {normal(one): one for one in names}
-    study, _, figure = normal(name).rpartition("/")
-    if normal(name) in known:
-        return known[normal(name)], ""
+    known = {normalize_name(one): one for one in names}
+    study, _, figure = normalize_name(name).rpartition("/")
+    if normalize_name(name) in known:
+        return known[normalize_name(name)], ""
     if study in known:
         return known[study], figure
     raise InputError(placed(key, unknown(name, known)))
@@ -53,7 +53,7 @@ def chosen(key: str, name: str, studies: Sequence[Study]) -> Chosen:
     own, figure = study_named(key, name, by_name)
     study = by_name[own]
     filled = [chart.without_empty_panels() for chart in study.charts]
-    charts = {normal(chart.name): chart for chart in filled if chart.panels}
+    charts = {normalize_name(chart.name): chart for chart in filled if chart.panels}
     if study.problems:
         raise InputError(Text('"{name}" could not be calculated. Fix its problem first.', name=own))
     if not charts:

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import exclusion
 from shiguchi.files.raw_file import original_of
 from shiguchi.records.extracts import without_extract_words
@@ -150,7 +150,7 @@ def content(specimen: Specimen) -> Hashable:
 
 
 def _stem(specimen: Specimen) -> str:
-    return normal(PurePosixPath(specimen.file).stem)
+    return normalize_name(PurePosixPath(specimen.file).stem)
 
 
 def _named_after(stem: str, stems: set[str]) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from shiguchi.analysis.series.answers import Offers
-from shiguchi.analysis.series.on_decisions import guarded
+from shiguchi.analysis.series.on_decisions import with_checksums_and_reason
 from shiguchi.checks.readings import ratio
 from shiguchi.config.merging import combined
 from shiguchi.flags import FLAGS, SHARED
@@ -41,15 +41,15 @@ def joined_questions(
             single.append(replace(question, reason=reason))
 
     for question in _with_answers_for_all(single, series, offers):
-        yield guarded(question, series)
+        yield with_checksums_and_reason(question, series)
     for (flag, _), parts in groups.items():
         if flag in common:
-            yield guarded(_as_one(parts, series, offers), series)
+            yield with_checksums_and_reason(_as_one(parts, series, offers), series)
         elif len(parts) == 1:
-            yield guarded(parts[0], series)
+            yield with_checksums_and_reason(parts[0], series)
         else:
             # The same flag on another specimen may be a question of its own, so only these are accepted.
-            whole = guarded(_as_one(parts, series, offers), series)
+            whole = with_checksums_and_reason(_as_one(parts, series, offers), series)
             keeps = [decision for part in whole.parts for decision in part.keeps]
             yield replace(whole, keeps=combined(keeps))
 
@@ -115,7 +115,10 @@ def _as_one(parts: Sequence[Finding], series: Series, offers: Offers) -> Finding
     )
     whole = offers.with_results(whole)
     # Only the whole is answered, so the answers of its parts need no checksums.
-    kept = [replace(guarded(replace(part, answers=()), series), answers=part.answers) for part in parts]
+    kept = [
+        replace(with_checksums_and_reason(replace(part, answers=()), series), answers=part.answers)
+        for part in parts
+    ]
     return replace(whole, parts=tuple(kept), minor=whole.minor and all(part.minor for part in parts))
 
 

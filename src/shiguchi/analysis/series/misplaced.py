@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from shiguchi.analysis.decided_files import why_unknown
 from shiguchi.analysis.series.sources import Gathered
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import EXCLUDE
 from shiguchi.quantities import units_of
 from shiguchi.rating.criteria import displacement_of
@@ -46,7 +46,7 @@ def _problem(task: SeriesTask, file: str, heading: str, cause: Text) -> Problem:
 
 
 def _unknown_names(task: SeriesTask, found: Gathered, rows: Sequence[Specimen]) -> Iterator[Problem]:
-    names = {normal(row.name) for row in rows}
+    names = {normalize_name(row.name) for row in rows}
     for name in sorted(task.settings.exclude.keys() - found.excluded.values() - names):
         yield _problem(task, task.file_with(EXCLUDE, name), "exclude", why_unknown(name, names, task))
     for name in sorted(task.settings.specimens.keys() - names):
@@ -55,7 +55,7 @@ def _unknown_names(task: SeriesTask, found: Gathered, rows: Sequence[Specimen]) 
 
 def _keys_on_rows_of_tables(task: SeriesTask, rows: Sequence[Specimen]) -> Iterator[Problem]:
     for name, keys in task.settings.specimens.items():
-        sides = {row.side for row in rows if normal(row.name) == name}
+        sides = {row.side for row in rows if normalize_name(row.name) == name}
         if keys.model_fields_set - _KEYS_OF_A_ROW:
             cause = Text("{name} is a row of a table: only pilot, side and accept apply to it.", name=name)
         elif sides and keys.side and keys.side not in sides:

@@ -125,7 +125,7 @@ def _files_seen(decisions: Sequence[Decision], series: Series) -> Iterator[Decis
             yield seen_in(flag, tuple(posixpath.basename(file) for file in files))
 
 
-def guarded(asked: Finding, series: Series) -> Finding:
+def with_checksums_and_reason(asked: Finding, series: Series) -> Finding:
     """Add checksums to each answer, and the reason if the question was accepted."""
     is_of_a_side = bool(asked.specimen and asked.side) and FLAGS[asked.flag].concerns == "side"
     accepts = acceptance(asked.flag, asked.specimen, asked.side if is_of_a_side else "")

@@ -17,7 +17,7 @@ from shiguchi.analysis.series.assembly import unrated_series, with_design_values
 from shiguchi.analysis.series.outcome import Change, Outcome
 from shiguchi.analysis.series.rows import rows_of
 from shiguchi.analysis.tasks import SeriesDecisions, SeriesTask
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import CHECKSUM, Decision
 from shiguchi.files.raw_file import RawFile
 from shiguchi.judge.case import Case
@@ -104,9 +104,9 @@ class Reruns:
     @cached_property
     def _numbers_by_file(self) -> dict[RawFile | None, list[int]]:
         """Where each file's decisions stand among all. None has those that are not on one known file."""
-        file_named = {normal(name): file for name, file in self._files.items()}
+        file_named = {normalize_name(name): file for name, file in self._files.items()}
         for file in self._task.files:  # a file can also be excluded by its own name
-            file_named.setdefault(normal(PurePosixPath(file.label).name), file)
+            file_named.setdefault(normalize_name(PurePosixPath(file.label).name), file)
         keys = [decision.file for decision in self._given if decision.key == CHECKSUM]
         checked = defaultdict(list)
         for file, own_keys in keys_by_file(self._task.files, keys).items():
@@ -116,7 +116,7 @@ class Reruns:
         numbers: dict[RawFile | None, list[int]] = defaultdict(list)
         for number, decision in enumerate(self._given):
             if decision.key != CHECKSUM:
-                numbers[file_named.get(normal(decision.specimen))].append(number)
+                numbers[file_named.get(normalize_name(decision.specimen))].append(number)
                 continue
             for file in checked[decision.file]:
                 numbers[file].append(number)

@@ -10,7 +10,7 @@ from shiguchi.analysis.series.sources import Gathered, gather
 from shiguchi.analysis.specimen.choices import rule_for
 from shiguchi.analysis.tasks import SeriesTask
 from shiguchi.config.layers import override_of
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.series import SeriesSettings
 from shiguchi.judge.case import Case
 from shiguchi.rating.design import Rule
@@ -81,8 +81,8 @@ def _is_excluded(row: Specimen, found: Gathered) -> bool:
         return False
     if not found.reduced:
         return True
-    file = Path(normal(row.file))
-    return key in (normal(row.name), file.name, file.stem, file.as_posix())
+    file = Path(normalize_name(row.file))
+    return key in (normalize_name(row.name), file.name, file.stem, file.as_posix())
 
 
 def _marked(row: Specimen, found: Gathered, settings: SeriesSettings, *, is_duplicate: bool) -> Specimen:

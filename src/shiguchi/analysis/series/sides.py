@@ -8,8 +8,7 @@ from shiguchi.config.series import SeriesSettings
 from shiguchi.curves.bilinear import Fit
 from shiguchi.curves.yields import Yield
 from shiguchi.rating.design import Rule
-from shiguchi.results.sides import BOTH as BOTH
-from shiguchi.results.sides import by_specimen, left_out
+from shiguchi.results.sides import BOTH, by_specimen, left_out
 from shiguchi.results.specimens import Specimen, SpecimenResult
 from shiguchi.sides.rows import with_weaker_row
 

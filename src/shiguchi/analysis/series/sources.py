@@ -11,7 +11,7 @@ from shiguchi.analysis.file_task import FileTask
 from shiguchi.analysis.series.sides import side_of
 from shiguchi.analysis.series.tabulated import Reduced, reduce_table
 from shiguchi.analysis.tasks import SeriesTask
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.series import SeriesSettings
 from shiguchi.files.raw_file import RawFile
 from shiguchi.quantities import Kind
@@ -110,7 +110,9 @@ def _gather_records(
         with _attempt(found, task, file, name):
             if isinstance(tested, Text):
                 raise InputError(tested)
-            if name != file.specimen and any(normal(other.name) == normal(name) for other in found.tested):
+            if name != file.specimen and any(
+                normalize_name(other.name) == normalize_name(name) for other in found.tested
+            ):
                 raise InputError(Text("Another specimen is called {name} too. Rename one.", name=name))
             found.tested.append(tested)
             _note_exclusion(found, task, file, name)
@@ -118,7 +120,7 @@ def _gather_records(
 
 def _note_exclusion(found: Gathered, task: SeriesTask, file: RawFile, name: str) -> bool:
     """Note if a specimen is excluded, by its own name or by its file's, and return whether it is."""
-    for key in map(normal, (name, Path(file.label).name, file.specimen)):
+    for key in map(normalize_name, (name, Path(file.label).name, file.specimen)):
         if key in task.settings.exclude:
             found.excluded[name] = key
             return True

@@ -9,10 +9,10 @@ from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case, Findings, Pair, flags_of, grouped
 from shiguchi.models.diaphragm import beam
 from shiguchi.models.diaphragm import formulas as model
-from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, case_axis, headed, labelled, parity_charts
 from shiguchi.models.keys import Usual
 from shiguchi.models.prediction import Prediction
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.models.presentation import CASE, FLAGS, QUANTITY, case_axis, headed, labelled, parity_charts
+from shiguchi.results.studies import Column, ReportTable
 from shiguchi.text import InputError, Text
 
 CHOICES = {"parallel": Text("parallel"), "diagonal": Text("diagonal"), "crossed": Text("crossed")}
@@ -62,17 +62,17 @@ def study(cases: Sequence[Diaphragm]) -> Findings:
         pairs += _against_test(case)
         pairs += _deflections(case)
     details = tuple(pair for row in (*capacities, *table_rows, *checks) for pair in row)
-    exhibits = (
+    report_tables = (
         _wide(Text("Allowable shear, short-term"), capacities),
         *_plywood_tables(table_rows),
-        _check_exhibit(checks),
+        _check_table(checks),
     )
     charts = []
     if len(cases) > 1:
         charts.append(_by_type(cases))
     if any(case.parameters.plywood for case in cases):
         charts.append(_by_spacing(cases))
-    return Findings(tuple(pairs), details, (model.SOURCE,), exhibits, (*charts, *parity_charts(pairs)))
+    return Findings(tuple(pairs), details, (model.SOURCE,), report_tables, (*charts, *parity_charts(pairs)))
 
 
 def _unchecked(sheathing: model.Sheathing) -> tuple[str, ...]:
@@ -112,16 +112,16 @@ def _table_row(case: Diaphragm) -> Iterator[Pair]:
         yield case.pair(Prediction(f"Q{nails}", label, capped, "kN/m", _unchecked(sheathing)))
 
 
-def _plywood_tables(rows: Sequence[Sequence[Pair]]) -> Iterator[Exhibit]:
+def _plywood_tables(rows: Sequence[Sequence[Pair]]) -> Iterator[ReportTable]:
     caption = Text("Allowable shear of plywood by the nails on a sheet's long edge, with no increase")
     for alike in grouped(rows, lambda row: tuple(pair.prediction.quantity for pair in row)).values():
         yield _wide(caption, alike)
 
 
-def _wide(caption: Text, rows: Sequence[Sequence[Pair]]) -> Exhibit:
+def _wide(caption: Text, rows: Sequence[Sequence[Pair]]) -> ReportTable:
     """Make a table with a row for each case, and a column for each of its predictions."""
     headings = (Column(pair.prediction.label, pair.prediction.unit) for pair in rows[0])
-    return Exhibit(
+    return ReportTable(
         caption,
         (Column(CASE), *headings, Column(FLAGS)),
         tuple((row[0].case, *(p.prediction.value for p in row), flags_of(row)) for row in rows),
@@ -149,13 +149,13 @@ def _checks(case: Diaphragm) -> Iterator[tuple[Pair, Pair]]:
         )
 
 
-def _check_exhibit(checks: Sequence[tuple[Pair, Pair]]) -> Exhibit:
+def _check_table(checks: Sequence[tuple[Pair, Pair]]) -> ReportTable:
     rows = []
     for demand, use in checks:
         label = labelled(demand.prediction)
         rows.append((demand.case, label, demand.prediction.value, use.prediction.value, demand.flags))
     columns = headed(CASE, QUANTITY, Text("Value"), Text("Share of the allowable"), FLAGS)
-    return Exhibit(Text("Checks of the floor under its lateral load"), columns, tuple(rows))
+    return ReportTable(Text("Checks of the floor under its lateral load"), columns, tuple(rows))
 
 
 def _deflections(case: Diaphragm) -> Iterator[Pair]:

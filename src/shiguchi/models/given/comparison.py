@@ -8,8 +8,8 @@ from pydantic import Field
 from shiguchi.curves.polyline import Curve
 from shiguchi.models.amounts import parse_amount
 from shiguchi.models.case import Case, Findings, Pair, not_found
-from shiguchi.models.exhibits import name_of, on_curves, parity_charts, predicted
 from shiguchi.models.prediction import Prediction
+from shiguchi.models.presentation import name_of, on_curves, parity_charts, predicted
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
 from shiguchi.settings import Settings

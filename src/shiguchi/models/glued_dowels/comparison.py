@@ -10,9 +10,9 @@ from pydantic import PositiveFloat
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.polyline import Array
 from shiguchi.models.case import Case, Findings, Logged, Pair, grouped
-from shiguchi.models.exhibits import envelopes, on_curves, predicted
 from shiguchi.models.glued_dowels import formulas as model
 from shiguchi.models.keys import Usual
+from shiguchi.models.presentation import envelopes, on_curves, predicted
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
 

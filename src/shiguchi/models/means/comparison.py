@@ -8,12 +8,12 @@ from pydantic import Field
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case, Findings, Pair, cell, columns, flags_of, grouped, not_found
-from shiguchi.models.exhibits import CASE, FLAGS, headed, name_of
 from shiguchi.models.keys import Names
 from shiguchi.models.prediction import Prediction
+from shiguchi.models.presentation import CASE, FLAGS, headed, name_of
 from shiguchi.models.summary import mean
 from shiguchi.results.specimens import Specimen
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, ReportTable
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text
 
@@ -51,12 +51,12 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
     for name, pairs in ratios.items():
         ratio_rows.append((name, " / ".join(case.parameters.ratios[name]), *_cells(pairs)))
     ratio_columns = headed(CASE, Text("First group / second group"), *labels, FLAGS)
-    exhibits = (
-        Exhibit(Text("Means by group"), (*headed(CASE, "n"), *with_units, *headed(FLAGS)), mean_rows),
-        Exhibit(Text("Ratios of the means"), ratio_columns, tuple(ratio_rows)),
+    report_tables = (
+        ReportTable(Text("Means by group"), (*headed(CASE, "n"), *with_units, *headed(FLAGS)), mean_rows),
+        ReportTable(Text("Ratios of the means"), ratio_columns, tuple(ratio_rows)),
     )
     details = tuple(pair for pairs in (means | ratios).values() for pair in pairs)
-    return Findings((), details, exhibits=exhibits, charts=(_chart(ratios),) if ratios else ())
+    return Findings((), details, report_tables=report_tables, charts=(_chart(ratios),) if ratios else ())
 
 
 def _ratios(parameters: Parameters, means: Rows) -> Rows:

@@ -7,10 +7,10 @@ import numpy as np
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case, Findings, Pair, flags_of
-from shiguchi.models.exhibits import CASE, FLAGS, case_axis, headed
 from shiguchi.models.pegged_tenon import formulas as model
 from shiguchi.models.prediction import Prediction
-from shiguchi.results.studies import Exhibit, ExhibitCell
+from shiguchi.models.presentation import CASE, FLAGS, case_axis, headed
+from shiguchi.results.studies import ReportCell, ReportTable
 from shiguchi.text import Text, joined
 
 _MODES: dict[model.Mode, Text] = {
@@ -48,8 +48,8 @@ def study(cases: Sequence[Joint]) -> Findings:
     details = [p0 for _, p0 in limits]
     for case in cases:
         details += [case.pair(step) for step in _steps(case.parameters)]
-    exhibits = (_allowables(cases, limits), _ultimates(cases))
-    return Findings(pairs, tuple(details), (model.SOURCE,), exhibits, tuple(charts))
+    report_tables = (_allowables(cases, limits), _ultimates(cases))
+    return Findings(pairs, tuple(details), (model.SOURCE,), report_tables, tuple(charts))
 
 
 def _limits(case: Joint) -> tuple[Pair, Pair]:
@@ -79,7 +79,7 @@ def _yield_load(case: Joint) -> tuple[float | None, float | None]:
     return (known.mean, known.value) if known else (None, None)
 
 
-def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> Exhibit:
+def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> ReportTable:
     rows = []
     for case, (yield_limit, p0) in zip(cases, limits, strict=True):
         joint = case.parameters
@@ -94,11 +94,11 @@ def _allowables(cases: Sequence[Joint], limits: Sequence[tuple[Pair, Pair]]) -> 
         *headed(Text("Predicted failure"), Text("Observed failure"), FLAGS),
     )
     caption = Text("Yield load of the tests, and short-term allowable load by failure mode")
-    return Exhibit(caption, columns, tuple(rows))
+    return ReportTable(caption, columns, tuple(rows))
 
 
-def _ultimates(cases: Sequence[Joint]) -> Exhibit:
-    rows: list[tuple[ExhibitCell, ...]] = []
+def _ultimates(cases: Sequence[Joint]) -> ReportTable:
+    rows: list[tuple[ReportCell, ...]] = []
     for case in cases:
         factors = model.yield_factors(case.parameters).values()
         loads = [load / 1e3 for load in model.ultimate_loads(case.parameters).values()]
@@ -106,7 +106,7 @@ def _ultimates(cases: Sequence[Joint]) -> Exhibit:
     terms = model.yield_factors(cases[0].parameters)
     columns = (*headed(CASE, *terms), *headed(*_MODES.values(), unit="kN"), *headed(FLAGS))
     caption = Text("The peg's factor C in yield modes i–v, and the ultimate load Pu0 by failure mode")
-    return Exhibit(caption, columns, tuple(rows))
+    return ReportTable(caption, columns, tuple(rows))
 
 
 def _estimates(name: str, caption: Text, cases: Sequence[Joint]) -> Chart:

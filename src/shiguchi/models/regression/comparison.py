@@ -9,13 +9,13 @@ from pydantic import Field
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case, Findings, Pair, in_case
-from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, headed, labelled, name_of
 from shiguchi.models.keys import Names
 from shiguchi.models.prediction import Prediction
+from shiguchi.models.presentation import CASE, FLAGS, QUANTITY, headed, labelled, name_of
 from shiguchi.models.summary import by_case
 from shiguchi.rating.design import unique
 from shiguchi.rating.regression import Regression, regress
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text, Words, joined, placed
 
@@ -118,8 +118,11 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
         caption = Text("{case}: {y} against {x}", case=trend.case.name, y=trend.y_name, x=trend.x_name)
         charts.append(Chart(f"regression-{number}", caption, (panel([trend], places.values()),)))
     columns = headed(CASE, QUANTITY, Text("Covariate"), Text("Predicted"), Text("± at 95 %"), FLAGS)
-    exhibits = (lines_exhibit(trends), Exhibit(Text("Values read from the lines"), columns, tuple(rows)))
-    return Findings((), (*details, *readings), (METHOD, *omissions(trends)), exhibits, tuple(charts))
+    report_tables = (
+        lines_table(trends),
+        ReportTable(Text("Values read from the lines"), columns, tuple(rows)),
+    )
+    return Findings((), (*details, *readings), (METHOD, *omissions(trends)), report_tables, tuple(charts))
 
 
 def _is_complete(point: Pair) -> bool:
@@ -139,7 +142,7 @@ def omissions(trends: Sequence[Trend]) -> Iterator[Text]:
             )
 
 
-def lines_exhibit(trends: Sequence[Trend]) -> Exhibit:
+def lines_table(trends: Sequence[Trend]) -> ReportTable:
     """Make the table of the lines' equations."""
     rows = []
     for trend in trends:
@@ -154,7 +157,7 @@ def lines_exhibit(trends: Sequence[Trend]) -> Exhibit:
         )
     fit = (Text("Covariate"), "n", Text("Regression line"))
     columns = headed(CASE, QUANTITY, *fit, "r", Text("CV of the ratio"), FLAGS)
-    return Exhibit(Text("Regression lines"), columns, tuple(rows))
+    return ReportTable(Text("Regression lines"), columns, tuple(rows))
 
 
 def panel(trends: Sequence[Trend], reach: Iterable[float]) -> Panel:

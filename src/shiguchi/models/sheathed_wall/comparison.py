@@ -15,7 +15,7 @@ from shiguchi.quantities import unit_of
 from shiguchi.rating.design import Rule
 from shiguchi.results.labels import meaning, symbol
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.text import InputError, Text, Words, joined, placed
 
 CHOICES = {
@@ -48,7 +48,7 @@ _VALIDATION = Text(
 )
 _OF_THE_CURVE = ("Pmax", "Py", "Pu", "K", "du", "mu")
 _MAIN = ("multiplier", "multiplier_formula", "Pmax")
-Shown = TypeVar("Shown", Exhibit, Chart)
+Shown = TypeVar("Shown", ReportTable, Chart)
 
 
 @dataclass(frozen=True)
@@ -80,15 +80,15 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
     pairs: list[Pair] = []
     details: list[Pair] = []
     variants: list[Pair] = []
-    workings: list[Exhibit] = []
+    workings: list[ReportTable] = []
     charts: list[Chart] = []
     for number, one in enumerate(found, 1):
         case, multiplier = one.case, one.name_of("multiplier")
         pairs += _pairs(one)
         details += [case.pair(prediction) for prediction in _steps(one)]
         variants += [case.pair(prediction) for prediction in _pitches(one)]
-        for exhibit in tables.exhibits(case, one.wall, one.by_pitch, multiplier):
-            workings.append(_named(exhibit, case, cases))
+        for report_table in tables.report_tables(case, one.wall, one.by_pitch, multiplier):
+            workings.append(_named(report_table, case, cases))
         for chart in figures.charts(number, case, one.wall, one.by_pitch, multiplier):
             charts.append(_named(chart, case, cases))
     return Findings(

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case
-from shiguchi.models.exhibits import envelopes
+from shiguchi.models.presentation import envelopes
 from shiguchi.models.sheathed_wall import formulas
 from shiguchi.models.sheathed_wall.layout import Sheet
 from shiguchi.models.sheathed_wall.solver import Points

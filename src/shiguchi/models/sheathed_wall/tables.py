@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 
 from shiguchi.models.case import Case
-from shiguchi.models.exhibits import FLAGS, QUANTITY, headed
+from shiguchi.models.presentation import FLAGS, QUANTITY, headed
 from shiguchi.models.sheathed_wall.formulas import Constants
 from shiguchi.models.sheathed_wall.keys import Parameters
 from shiguchi.models.sheathed_wall.wall import CRITERIA, ClosedForm, Wall, WholeCurve
 from shiguchi.rating.design import unique
 from shiguchi.results.labels import symbol
-from shiguchi.results.studies import Column, Exhibit, ExhibitCell, NamedValue
+from shiguchi.results.studies import Column, NamedValue, ReportCell, ReportTable
 from shiguchi.text import Text, Words
 
 CURVE, FORMULA = Text("Whole curve"), Text("Closed form")
@@ -46,9 +46,9 @@ def sheet_name(number: int) -> Text:
     return Text("Sheet type {number}", number=number)
 
 
-def exhibits(
+def report_tables(
     case: Case[Parameters], wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words
-) -> Iterator[Exhibit]:
+) -> Iterator[ReportTable]:
     """Make the tables of one wall. `multiplier` is the name of its multiplier, as a wall or as a floor."""
     nail = wall.fastener.constants
     if wall.formula and nail:
@@ -61,7 +61,7 @@ def exhibits(
     yield _pitches(wall, by_pitch, multiplier)
 
 
-def _fastener(case: Case[Parameters], wall: Wall, nail: Constants) -> Exhibit:
+def _fastener(case: Case[Parameters], wall: Wall, nail: Constants) -> ReportTable:
     def source(name: str) -> Text:
         if case.fastener is None or wall.keys.fastener:
             return Text("Given")
@@ -74,14 +74,14 @@ def _fastener(case: Case[Parameters], wall: Wall, nail: Constants) -> Exhibit:
         ("δu", source("du"), "mm", nail.du, flags),
         ("ΔPv", source("Pu"), "kN", nail.strength, flags),
     )
-    return Exhibit(Text("Constants of one fastener"), headed(QUANTITY, _HOW, _UNIT, _VALUE, FLAGS), rows)
+    return ReportTable(Text("Constants of one fastener"), headed(QUANTITY, _HOW, _UNIT, _VALUE, FLAGS), rows)
 
 
-def _sheets(wall: Wall, form: ClosedForm) -> Exhibit:
+def _sheets(wall: Wall, form: ClosedForm) -> ReportTable:
     """Make the table with a column for each type of sheet."""
     sheets = wall.keys.sheets
     centroid = Text("From the nails' centroid")
-    rows: list[tuple[ExhibitCell, ...]] = [
+    rows: list[tuple[ReportCell, ...]] = [
         (Text("Sheets"), Text("On all faces"), "", *wall.keys.counts),
         (Text("Nails"), Text("On one sheet"), "", *(len(sheet.closed_form_places()) for sheet in sheets)),
         ("|x|max", centroid, "mm", *(nails.x_max for nails in form.patterns)),
@@ -94,12 +94,14 @@ def _sheets(wall: Wall, form: ClosedForm) -> Exhibit:
         rows.append((symbol(name), how, unit, *(getattr(sheet, name) for sheet in form.sheets)))
     rows.append(("τ", "Cxy·Zxy·ΔPv / t", "MPa", *form.stresses))
     names = [sheet_name(number) for number in range(1, len(sheets) + 1)]
-    return Exhibit(Text("The closed form, for one sheet"), headed(QUANTITY, _HOW, _UNIT, *names), tuple(rows))
+    return ReportTable(
+        Text("The closed form, for one sheet"), headed(QUANTITY, _HOW, _UNIT, *names), tuple(rows)
+    )
 
 
-def _whole(wall: Wall, form: ClosedForm, multiplier: Words) -> Exhibit:
+def _whole(wall: Wall, form: ClosedForm, multiplier: Words) -> ReportTable:
     whole, added = form.whole, Text("Sum over the sheets")
-    rows: list[tuple[ExhibitCell, ...]] = [
+    rows: list[tuple[ReportCell, ...]] = [
         ("K0", added, "kN·mm/rad", whole.K0, ""),
         ("My", added, "kN·mm", whole.My, ""),
         ("Mu", added, "kN·mm", whole.Mu, ""),
@@ -113,10 +115,10 @@ def _whole(wall: Wall, form: ClosedForm, multiplier: Words) -> Exhibit:
     rows.append(("Pa", "min(M1, M2, M3) / H", "kN", form.allowable, ""))
     rows.append((multiplier, "Pa / (1.96 kN/m × L)", "", NamedValue("multiplier", from_formula), ""))
     columns = headed(QUANTITY, _HOW, _UNIT, _VALUE, _GOVERNS)
-    return Exhibit(Text("The closed form, for all sheets"), columns, tuple(rows))
+    return ReportTable(Text("The closed form, for all sheets"), columns, tuple(rows))
 
 
-def _rating(wall: Wall, curve: WholeCurve, multiplier: Words) -> Exhibit:
+def _rating(wall: Wall, curve: WholeCurve, multiplier: Words) -> ReportTable:
     loads = [curve.values.get(name) for name in CRITERIA]
     columns = (
         *headed(*(symbol(name, "wall") for name in CRITERIA), Text("Least"), unit="kN"),
@@ -124,21 +126,21 @@ def _rating(wall: Wall, curve: WholeCurve, multiplier: Words) -> Exhibit:
         Column(FLAGS),
     )
     row = (*loads, curve.allowable, wall.multipliers[0], curve.flags)
-    return Exhibit(Text("The four criteria of the whole curve"), columns, (row,))
+    return ReportTable(Text("The four criteria of the whole curve"), columns, (row,))
 
 
-def _checks(wall: Wall) -> Exhibit:
+def _checks(wall: Wall) -> ReportTable:
     checks = [(check.label, check) for check in wall.layout_checks]
     checks += [(by_formula(check.label), check) for check in wall.formula_checks]
     checks += [(by_curve(check.label), check) for check in wall.curve_checks]
-    return Exhibit(
+    return ReportTable(
         Text("Limits of the method, and the sheet's shear"),
         headed(QUANTITY, _UNIT, _VALUE, Text("Required"), FLAGS),
         tuple((label, check.unit, check.value, check.bound, check.flags) for label, check in checks),
     )
 
 
-def _pitches(wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words) -> Exhibit:
+def _pitches(wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words) -> ReportTable:
     """Make the table of other pitches. The fastener's flags are the same on every row, and are left out."""
     has_curve = wall.fastener.mean is not None
     rows = []
@@ -153,4 +155,6 @@ def _pitches(wall: Wall, by_pitch: Mapping[float, Wall], multiplier: Words) -> E
         Column(FORMULA, quantity="multiplier"),
         Column(FLAGS),
     )
-    return Exhibit(Text("{multiplier} against the nail pitch", multiplier=multiplier), columns, tuple(rows))
+    return ReportTable(
+        Text("{multiplier} against the nail pitch", multiplier=multiplier), columns, tuple(rows)
+    )

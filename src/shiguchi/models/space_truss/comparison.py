@@ -8,14 +8,14 @@ from pydantic import Field, PositiveFloat
 
 from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.models.case import Case, Findings, Pair, not_found
-from shiguchi.models.exhibits import FLAGS, envelopes, predicted
 from shiguchi.models.keys import Names, Usual
 from shiguchi.models.prediction import Prediction
+from shiguchi.models.presentation import FLAGS, envelopes, predicted
 from shiguchi.models.space_truss import formulas as model
 from shiguchi.models.space_truss.plans import plans
 from shiguchi.models.summary import mean
 from shiguchi.results.specimens import Specimen
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, ReportTable
 from shiguchi.text import InputError, Text
 
 CHOICES = {
@@ -53,7 +53,7 @@ def study(cases: Sequence[Truss]) -> Findings:
     """Analyse each truss, and set it beside the stages of its test."""
     pairs: list[Pair] = []
     details: list[Pair] = []
-    exhibits, charts = [], []
+    report_tables, charts = [], []
     for number, case in enumerate(cases, 1):
         response = model.analyse(case.parameters)
         stages = _stages(case)
@@ -73,11 +73,11 @@ def study(cases: Sequence[Truss]) -> Findings:
         if stages:
             rows = [_stage_pairs(case, response, stage) for stage in stages]
             details += [pair for row in rows for pair in row]
-            exhibits.append(_stage_exhibit(case, rows))
+            report_tables.append(_stage_table(case, rows))
         charts.append(_load_deflection(number, case, response, stages, load))
         charts += plans(number, case.name, case.parameters, response)
     return Findings(
-        tuple(pairs), tuple(details), (model.SOURCE, *_scaling(cases)), tuple(exhibits), tuple(charts)
+        tuple(pairs), tuple(details), (model.SOURCE, *_scaling(cases)), tuple(report_tables), tuple(charts)
     )
 
 
@@ -186,7 +186,7 @@ def _stage_pairs(case: Truss, response: model.Response, stage: Stage) -> list[Pa
     return [case.pair(prediction, measured, specimen) for prediction, measured in found]
 
 
-def _stage_exhibit(case: Truss, rows: Sequence[Sequence[Pair]]) -> Exhibit:
+def _stage_table(case: Truss, rows: Sequence[Sequence[Pair]]) -> ReportTable:
     """Make the table of the stages. The predicted deflection stands beside the measured one."""
     columns = [Column(pair.prediction.label, pair.prediction.unit) for pair in rows[0]]
     columns.insert(2, Column(Text("Predicted"), "mm"))
@@ -195,7 +195,7 @@ def _stage_exhibit(case: Truss, rows: Sequence[Sequence[Pair]]) -> Exhibit:
         values = (load.measured, deflection.measured, deflection.prediction.value)
         cells.append((load.specimen, *values, *(pair.measured for pair in others), load.flags))
     caption = Text("{case}: the test, stage by stage", case=case.name)
-    return Exhibit(caption, (Column(Text("Stage")), *columns, Column(FLAGS)), tuple(cells))
+    return ReportTable(caption, (Column(Text("Stage")), *columns, Column(FLAGS)), tuple(cells))
 
 
 def _scaling(cases: Sequence[Truss]) -> Iterator[Text]:

@@ -11,11 +11,11 @@ from pydantic import Field, PositiveFloat
 
 from shiguchi.charts import Chart, Trace
 from shiguchi.models.case import Case, Findings, Pair
-from shiguchi.models.exhibits import CASE, FLAGS, headed
 from shiguchi.models.keys import Usual
 from shiguchi.models.prediction import Prediction
+from shiguchi.models.presentation import CASE, FLAGS, headed
 from shiguchi.models.regression import comparison as trends
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.settings import Settings
 from shiguchi.text import InputError, Text, joined
 
@@ -60,7 +60,7 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
             governs = Text("Bolt") if design == bolt else Text("Wood")
             loads = (strength, of_pmax.line.band(gravity), bolt, design)
             rows.append((case.name, group, f"{gravity:g}", *loads, governs, wood.flags))
-    table = Exhibit(
+    table = ReportTable(
         Text("Design strength by species group"),
         (
             *headed(CASE, Text("Species group"), Text("Specific gravity")),
@@ -70,7 +70,7 @@ def study(cases: Sequence[Case[Parameters]]) -> Findings:
         tuple(rows),
     )
     notes = (SOURCE, trends.METHOD, *trends.omissions(fitted))
-    return Findings((), tuple(pairs), notes, (table, trends.lines_exhibit(fitted)), tuple(charts))
+    return Findings((), tuple(pairs), notes, (table, trends.lines_table(fitted)), tuple(charts))
 
 
 def _lines(case: Case[Parameters]) -> list[trends.Trend]:

@@ -10,12 +10,21 @@ from shiguchi.charts import Axis, Chart, Panel, Trace
 from shiguchi.curves.bilinear import Point
 from shiguchi.curves.yields import diameter_offset
 from shiguchi.models.case import Case, Findings, Pair, in_case
-from shiguchi.models.exhibits import CASE, FLAGS, QUANTITY, envelopes, headed, labelled, on_curves, predicted
 from shiguchi.models.prediction import Prediction
+from shiguchi.models.presentation import (
+    CASE,
+    FLAGS,
+    QUANTITY,
+    envelopes,
+    headed,
+    labelled,
+    on_curves,
+    predicted,
+)
 from shiguchi.models.summary import mean
 from shiguchi.models.yield_model import joint as model
 from shiguchi.results.specimens import Specimen
-from shiguchi.results.studies import Exhibit
+from shiguchi.results.studies import ReportTable
 from shiguchi.text import InputError, Text, Words, joined
 
 Parameters = model.Joint
@@ -71,8 +80,8 @@ def study(cases: Sequence[Joint]) -> Findings:
         if envelopes(case):
             charts.append(_on_curves(number, case))
         charts.append(_mode_chart(number, case, tests))
-    exhibits = (_totals(cases), _mode_table(cases), _strength_table(cases))
-    return Findings(tuple(pairs), tuple(details), (SOURCE, *_diameters(cases)), exhibits, tuple(charts))
+    report_tables = (_totals(cases), _mode_table(cases), _strength_table(cases))
+    return Findings(tuple(pairs), tuple(details), (SOURCE, *_diameters(cases)), report_tables, tuple(charts))
 
 
 def _fasteners(case: Joint) -> int:
@@ -172,7 +181,7 @@ def _named(mode: str, solution: model.Solution) -> Words:
     return Text("{mode} (thick plate)", mode=mode) if solution.plate else mode
 
 
-def _totals(cases: Sequence[Joint]) -> Exhibit:
+def _totals(cases: Sequence[Joint]) -> ReportTable:
     rows = []
     for case in cases:
         joint = case.parameters
@@ -191,10 +200,10 @@ def _totals(cases: Sequence[Joint]) -> Exhibit:
         *headed(Text("One specimen"), unit="kN"),
         *headed(FLAGS),
     )
-    return Exhibit(Text("Predicted yield load"), columns, tuple(rows))
+    return ReportTable(Text("Predicted yield load"), columns, tuple(rows))
 
 
-def _mode_table(cases: Sequence[Joint]) -> Exhibit:
+def _mode_table(cases: Sequence[Joint]) -> ReportTable:
     rows = []
     for case in cases:
         for each in model.solutions(case.parameters):
@@ -207,16 +216,16 @@ def _mode_table(cases: Sequence[Joint]) -> Exhibit:
         *headed(Text("One shear plane"), Text("One fastener"), unit="kN"),
         *headed(Text("Governs")),
     )
-    return Exhibit(Text("Yield load by mode"), columns, tuple(rows))
+    return ReportTable(Text("Yield load by mode"), columns, tuple(rows))
 
 
-def _strength_table(cases: Sequence[Joint]) -> Exhibit:
+def _strength_table(cases: Sequence[Joint]) -> ReportTable:
     rows = []
     for case in cases:
         for strength, formula in _strengths(case.parameters):
             rows.append((case.name, labelled(strength), strength.value, formula))
     columns = headed(CASE, QUANTITY, Text("Value"), Text("Basis"))
-    return Exhibit(Text("Strengths of the members and the fastener"), columns, tuple(rows))
+    return ReportTable(Text("Strengths of the members and the fastener"), columns, tuple(rows))
 
 
 def _on_curves(number: int, case: Joint) -> Chart:

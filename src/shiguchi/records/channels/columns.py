@@ -9,7 +9,7 @@ import numpy as np
 from shiguchi.config.reading import Channel, ReadSpec
 from shiguchi.files.cells import fold
 from shiguchi.records import vocabulary
-from shiguchi.records.advice import Cures, SettingNeededError, listed, quoted
+from shiguchi.records.advice import Remedies, SettingNeededError, listed, quoted
 from shiguchi.records.channels.candidates import SAME, are_same, candidates, narrowed, sampled
 from shiguchi.records.channels.needs import columns_needed, example_for, units_needed, why_unsettled
 from shiguchi.records.channels.terms import BASES, Terms, alone, could_be, first_of
@@ -43,7 +43,7 @@ class Choice:
         return [heading for heading, _ in (*self.load, *self.displacement, *self.then)]
 
 
-def choose_columns(region: Region, spec: ReadSpec, cures: Cures) -> list[Choice]:
+def choose_columns(region: Region, spec: ReadSpec, cures: Remedies) -> list[Choice]:
     """Return one choice, or one for each specimen where they stand side by side."""
     options, needs = _named_in_config(region, spec, cures)
     second_gauges = _second_gauges(region, spec, cures)
@@ -76,7 +76,7 @@ def choose_columns(region: Region, spec: ReadSpec, cures: Cures) -> list[Choice]
 
 
 def _named_in_config(
-    region: Region, spec: ReadSpec, cures: Cures
+    region: Region, spec: ReadSpec, cures: Remedies
 ) -> tuple[Options, list[SettingNeededError]]:
     """Find the columns that the config names. A role whose columns are missing has a need, and no entry."""
     options, needs = {}, []
@@ -89,7 +89,7 @@ def _named_in_config(
 
 
 def _settled(
-    region: Region, options: Options, needs: list[SettingNeededError], spec: ReadSpec, cures: Cures
+    region: Region, options: Options, needs: list[SettingNeededError], spec: ReadSpec, cures: Remedies
 ) -> tuple[Terms, Terms]:
     """Return the load and the displacement. If either is unclear, ask for all that is missing at once."""
     settled, unsettled = {}, {}
@@ -111,7 +111,7 @@ def _settled(
     raise cures.together(needs)
 
 
-def _named(region: Region, channel: Channel, role: str, cures: Cures) -> list[Terms]:
+def _named(region: Region, channel: Channel, role: str, cures: Remedies) -> list[Terms]:
     """Find the columns that a channel names. If their names repeat, there are several sets."""
     matches = []
     for reference, weight in channel.terms:
@@ -130,7 +130,7 @@ def _named(region: Region, channel: Channel, role: str, cures: Cures) -> list[Te
     return list(zip(*matches, strict=True))
 
 
-def _second_gauges(region: Region, spec: ReadSpec, cures: Cures) -> list[Terms]:
+def _second_gauges(region: Region, spec: ReadSpec, cures: Remedies) -> list[Terms]:
     if spec.displacement.then is None:
         return []
     try:
@@ -139,7 +139,7 @@ def _second_gauges(region: Region, spec: ReadSpec, cures: Cures) -> list[Terms]:
         raise cures.error(need.cause, "displacement: {then: NUMBER}") from None
 
 
-def _one_each(second_gauges: list[Terms], specimens: int, region: Region, cures: Cures) -> list[Terms]:
+def _one_each(second_gauges: list[Terms], specimens: int, region: Region, cures: Remedies) -> list[Terms]:
     """Return a second gauge for each specimen, or an empty one for each."""
     if not second_gauges:
         return [()] * specimens

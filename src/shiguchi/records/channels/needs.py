@@ -1,7 +1,7 @@
 """Words the messages that ask the user for columns and units, with the config lines to add."""
 
 from shiguchi.config.reading import RECIPES, Channel, ReadSpec, SecondGauge
-from shiguchi.records.advice import Cures, SettingNeededError, listed, quoted
+from shiguchi.records.advice import Remedies, SettingNeededError, listed, quoted
 from shiguchi.records.channels.terms import BASES, Terms, could_be, first_of, reference_to, unit_of
 from shiguchi.records.header.headings import Heading
 from shiguchi.records.regions import Region
@@ -41,7 +41,7 @@ def _restated(channel: Channel, skip: tuple[str, ...]) -> list[str]:
 
 
 def columns_needed(
-    region: Region, unsettled: dict[str, list[Terms]], spec: ReadSpec, cures: Cures
+    region: Region, unsettled: dict[str, list[Terms]], spec: ReadSpec, cures: Remedies
 ) -> SettingNeededError:
     """Ask for the column of each role that has no candidate, or several."""
     causes, settings, options = [], [], []
@@ -71,7 +71,7 @@ def why_unsettled(role: str, rivals: list[Terms]) -> Text:
 
 
 def units_needed(
-    region: Region, terms: Terms, channel: Channel, role: str, cures: Cures
+    region: Region, terms: Terms, channel: Channel, role: str, cures: Remedies
 ) -> list[SettingNeededError]:
     """Ask about the first column that has no fitting unit. The list is empty if all have one."""
     for heading, _ in terms:
@@ -83,7 +83,7 @@ def units_needed(
     return []
 
 
-def _other_column_needed(region: Region, heading: Heading, role: str, cures: Cures) -> SettingNeededError:
+def _other_column_needed(region: Region, heading: Heading, role: str, cures: Remedies) -> SettingNeededError:
     cause = Text(
         "column {column} is in {unit}, which does not fit `{key}`. The columns are: {columns}.",
         column=quoted(heading.title),
@@ -95,7 +95,7 @@ def _other_column_needed(region: Region, heading: Heading, role: str, cures: Cur
 
 
 def _unit_needed(
-    region: Region, heading: Heading, channel: Channel, role: str, cures: Cures
+    region: Region, heading: Heading, channel: Channel, role: str, cures: Remedies
 ) -> SettingNeededError:
     column, units = quoted(heading.title), _UNIT_EXAMPLES[role]
     if heading.unit_text:

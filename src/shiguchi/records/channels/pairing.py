@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from shiguchi.config.reading import ReadSpec
-from shiguchi.records.advice import Cures, listed
+from shiguchi.records.advice import Remedies, listed
 from shiguchi.records.blocks import Mask
 from shiguchi.records.channels.columns import Choice
 from shiguchi.records.header.headings import Heading
@@ -32,7 +32,7 @@ def check_clocks(region: Region, headings: Sequence[Heading]) -> None:
         )
 
 
-def extra_cells(region: Region, choice: Choice, kept: Mask, spec: ReadSpec, cures: Cures) -> list[Finding]:
+def extra_cells(region: Region, choice: Choice, kept: Mask, spec: ReadSpec, cures: Remedies) -> list[Finding]:
     """Look for numbers past the header's end. If most rows have them, the file is refused.
 
     The cause is a comma within a number, or a header that lacks its first name.

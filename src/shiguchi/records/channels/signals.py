@@ -10,7 +10,7 @@ from shiguchi.config.reading import Channel, ReadSpec, SecondGauge
 from shiguchi.curves.corrections import Gauge
 from shiguchi.files.cells import FORMULA, UNSURE, Floats
 from shiguchi.quantities import Kind
-from shiguchi.records.advice import Cures, SettingNeededError, listed, quoted
+from shiguchi.records.advice import Remedies, SettingNeededError, listed, quoted
 from shiguchi.records.blocks import Mask
 from shiguchi.records.channels.needs import units_needed
 from shiguchi.records.channels.terms import KINDS, Terms, reference_to, unit_of
@@ -41,7 +41,7 @@ class Signal:
 
 
 def settings_needed(
-    region: Region, terms: Terms, channel: Channel, role: str, cures: Cures
+    region: Region, terms: Terms, channel: Channel, role: str, cures: Remedies
 ) -> list[SettingNeededError]:
     """List what the user must say before the channel can be read."""
     needs = units_needed(region, terms, channel, role, cures)
@@ -163,7 +163,7 @@ def _heading_contradicts(heading: Heading, unit: Unit, channel: Channel) -> bool
     return is_unit(heading.unit_text) and heading.unit_text not in _OPEN_UNITS
 
 
-def check_cells(region: Region, column: int, cures: Cures) -> None:
+def check_cells(region: Region, column: int, cures: Remedies) -> None:
     """Refuse a column with a cell that stands for a number which cannot be known."""
     kinds = region.kinds(column)
     worst = kinds.max(initial=0)
@@ -226,7 +226,7 @@ def sum_formula(names: Sequence[str], weights: Sequence[float]) -> str:
     return f"({formula})" if len(parts) > 1 else formula
 
 
-def kind_of(load: Signal, displacement: Signal, spec: ReadSpec, cures: Cures) -> Kind:
+def kind_of(load: Signal, displacement: Signal, spec: ReadSpec, cures: Remedies) -> Kind:
     """Return the kind of test that the two channels make, once lever arm and height are applied."""
     load_base, displacement_base = load.base, displacement.base
     if spec.load.arm_mm:
@@ -254,7 +254,9 @@ def _check_base(signal: Signal, base: str, key: str) -> None:
         )
 
 
-def _other_kind(wanted: Kind, found: Kind | None, bases: tuple[str, str], cures: Cures) -> SettingNeededError:
+def _other_kind(
+    wanted: Kind, found: Kind | None, bases: tuple[str, str], cures: Remedies
+) -> SettingNeededError:
     """Say that the columns do not make the wanted kind of test, and which settings would help."""
     cause = Text(
         "a test of kind `{kind}` needs {needed}, but the columns give {found}.",

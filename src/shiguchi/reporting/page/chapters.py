@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from shiguchi.reporting.page.document import Block, Gallery, Group, Heading, Paragraph, Plate, Snapshot
+from shiguchi.reporting.page.document import Block, Gallery, Group, Heading, Paragraph, ReportFigure, Snapshot
 from shiguchi.reporting.page.grids import Entry, Formatter, Grid, Span
 from shiguchi.reporting.page.questions import Asked, WordedDecision
 from shiguchi.reporting.page.sections import Chapter, Figure, Remarks, Section, in_pairs
@@ -63,13 +63,13 @@ def _name_for_client(file: str) -> Words:
     return file
 
 
-def _plain_plate(figure: Figure, formatter: Formatter) -> Plate:
+def _plain_plate(figure: Figure, formatter: Formatter) -> ReportFigure:
     caption = formatter.words(figure.picture.chart.caption)
-    return Plate(figure.number, figure.picture, caption, plot=figure.plot)
+    return ReportFigure(figure.number, figure.picture, caption, plot=figure.plot)
 
 
-def _figure_row(figures: Sequence[Figure], plates: Sequence[Plate]) -> Group:
-    return Group(plates, "figures" if figures[0].takes_a_row else "figures columns")
+def _figure_row(figures: Sequence[Figure], shown_figures: Sequence[ReportFigure]) -> Group:
+    return Group(shown_figures, "figures" if figures[0].takes_a_row else "figures columns")
 
 
 def _owner(name: str) -> list[Span]:
@@ -108,7 +108,7 @@ class _SectionWriter:
             if remarks.photos:
                 yield Gallery(self._snapshots(remarks.photos))
         for figures in in_pairs(section.figures):
-            yield _figure_row(figures, [self._plate(figure) for figure in figures])
+            yield _figure_row(figures, [self._report_figure(figure) for figure in figures])
         if section.left_out:
             yield Paragraph.of(words(_LEFT_OUT), "note")
 
@@ -217,7 +217,7 @@ class _SectionWriter:
             snapshots.append(Snapshot(photo.jpeg, photo.title, description))
         return snapshots
 
-    def _plate(self, figure: Figure) -> Plate:
+    def _report_figure(self, figure: Figure) -> ReportFigure:
         remarks = figure.remarks
         marks = question_marks(remarks.shared)
         for flag, sides in remarks.flags:

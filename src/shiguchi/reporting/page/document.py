@@ -51,7 +51,7 @@ class Gallery:
 
 
 @dataclass(frozen=True)
-class Plate:
+class ReportFigure:
     """A figure, with what is said below it."""
 
     number: int
@@ -78,7 +78,7 @@ class Group:
     """The name of the series, mix or comparison, if the group is its whole section."""
 
 
-Block = Heading | Paragraph | Grid | Plate | Gallery | Group
+Block = Heading | Paragraph | Grid | ReportFigure | Gallery | Group
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from shiguchi.quantities import Quantity
 from shiguchi.reporting.numbers import format_quantity, one_over, quoted, significant
 from shiguchi.reporting.words import language
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit, ExhibitCell, NamedValue
+from shiguchi.results.studies import Column, NamedValue, ReportCell, ReportTable
 from shiguchi.text import Text, Words
 
 # Widths are in characters. A full-width character counts as two.
@@ -261,24 +261,24 @@ class Formatter:
             return str(round(quoted(row.value, series), 4))
         return self.amount(row.name, row.value, row.unit)
 
-    def exhibit(self, exhibit: Exhibit, note: Words = "") -> Grid:
+    def report_table(self, report_table: ReportTable, note: Words = "") -> Grid:
         """Return the table of a mix, a comparison or another study."""
-        common = _flags_on_every_row(exhibit)
+        common = _flags_on_every_row(report_table)
         rows = []
-        for row in exhibit.rows:
+        for row in report_table.rows:
             cells = [_without_flags(common, cell) for cell in row]
-            rows.append([self._cell(*pair) for pair in zip(cells, exhibit.columns, strict=True)])
+            rows.append([self._cell(*pair) for pair in zip(cells, report_table.columns, strict=True)])
         head = []
-        for position, column in enumerate(exhibit.columns):
+        for position, column in enumerate(report_table.columns):
             head.append(self._column_heading(column, [row[position] for row in rows]))
         notes = [note]
         if common:
             names = self.words(Text(", ")).join(self.words.flag_name(flag) for flag in common)
             notes.append(Text("Notes on every row: {names}.", names=names))
-        grid = Grid.of(self.words(exhibit.caption), head, rows)
+        grid = Grid.of(self.words(report_table.caption), head, rows)
         return replace(grid, note=self.sentences(notes), common_flags=common)
 
-    def _cell(self, cell: ExhibitCell, column: Column) -> Entry:
+    def _cell(self, cell: ReportCell, column: Column) -> Entry:
         if isinstance(cell, tuple):
             return Entry(flags=cell)
         if isinstance(cell, Text | str):
@@ -294,15 +294,15 @@ class Formatter:
         return self.heading(column.heading, column.unit, "number" if has_only_numbers else "")
 
 
-def _flags_on_every_row(exhibit: Exhibit) -> tuple[str, ...]:
+def _flags_on_every_row(report_table: ReportTable) -> tuple[str, ...]:
     """Return the flags to name once below a table. Repeated in each row, they would crush its columns."""
-    if len(exhibit.rows) < _FEWEST_ROWS_TO_SHARE:
+    if len(report_table.rows) < _FEWEST_ROWS_TO_SHARE:
         return ()
-    first, *others = [_flags_of(row) for row in exhibit.rows]
+    first, *others = [_flags_of(row) for row in report_table.rows]
     return tuple(flag for flag in dict.fromkeys(first) if all(flag in flags for flags in others))
 
 
-def _flags_of(row: Sequence[ExhibitCell]) -> list[str]:
+def _flags_of(row: Sequence[ReportCell]) -> list[str]:
     flags: list[str] = []
     for cell in row:
         if isinstance(cell, tuple):
@@ -310,7 +310,7 @@ def _flags_of(row: Sequence[ExhibitCell]) -> list[str]:
     return flags
 
 
-def _without_flags(flags: Sequence[str], cell: ExhibitCell) -> ExhibitCell:
+def _without_flags(flags: Sequence[str], cell: ReportCell) -> ReportCell:
     if isinstance(cell, tuple):
         return tuple(flag for flag in cell if flag not in flags)
     return cell

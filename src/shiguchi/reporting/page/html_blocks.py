@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from markupsafe import Markup, escape
 
-from shiguchi.reporting.page.document import Block, Gallery, Group, Heading, Paragraph, Plate, Snapshot
+from shiguchi.reporting.page.document import Block, Gallery, Group, Heading, Paragraph, ReportFigure, Snapshot
 from shiguchi.reporting.page.grids import Entry, Grid, Span
 from shiguchi.reporting.words import Language
 from shiguchi.text import Text
@@ -39,7 +39,7 @@ class HtmlWriter:
                 return _paragraph(block)
             case Grid():
                 return self._table(block)
-            case Plate():
+            case ReportFigure():
                 return self._figure(block)
             case Gallery():
                 return self._gallery(block.photos)
@@ -61,24 +61,24 @@ class HtmlWriter:
         lines.append("</div>\n")
         return "\n".join(lines)
 
-    def _figure(self, plate: Plate) -> str:
+    def _figure(self, figure: ReportFigure) -> str:
         """The first photo stands beside the figure, and the others below its caption."""
-        picture = plate.picture
+        picture = figure.picture
         width, height = picture.size
-        figure_class = ' class="photographed"' if plate.photos and picture.is_wide else ""
-        plate_class = "plate" if picture.is_wide else "plate halves"
+        figure_class = ' class="photographed"' if figure.photos and picture.is_wide else ""
+        plate_class = "figure" if picture.is_wide else "figure halves"
         image = (
             f'<img src="data:image/png;base64,{self.image_placeholder(picture.png)}"'
-            f' width="{width}" height="{height}" alt="{escape(plate.caption)}">'
+            f' width="{width}" height="{height}" alt="{escape(figure.caption)}">'
         )
-        first_photo = self._photo(plate.photos[0]) if plate.photos else ""
-        number = self._words(Text("Fig. {number}", number=plate.number))
-        caption = f"<b>{escape(number)}</b> {escape(plate.caption)}{_spans(plate.marks)}"
+        first_photo = self._photo(figure.photos[0]) if figure.photos else ""
+        number = self._words(Text("Fig. {number}", number=figure.number))
+        caption = f"<b>{escape(number)}</b> {escape(figure.caption)}{_spans(figure.marks)}"
         return (
-            f'<figure id="{plate.anchor}"{figure_class}>\n'
+            f'<figure id="{figure.anchor}"{figure_class}>\n'
             f'<div class="{plate_class}">\n{image}\n{first_photo}</div>\n'
-            f"<figcaption>{caption}\n{self.blocks(plate.remarks)}</figcaption>\n"
-            f"{self._gallery(plate.photos[1:])}</figure>\n"
+            f"<figcaption>{caption}\n{self.blocks(figure.remarks)}</figcaption>\n"
+            f"{self._gallery(figure.photos[1:])}</figure>\n"
         )
 
     def _gallery(self, photos: Sequence[Snapshot]) -> str:

@@ -11,7 +11,7 @@ from shiguchi.reporting.page.grids import Formatter, Grid
 from shiguchi.reporting.page.pictures import Picture, Pictures
 from shiguchi.reporting.page.questions import Asked, WordedDecision, decisions_on, notes_among
 from shiguchi.reporting.page.series_grids import SeriesGrids
-from shiguchi.reporting.tables.standards import standard_exhibits
+from shiguchi.reporting.tables.standards import standard_tables
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign, Photo
 from shiguchi.results.labels import side_name
@@ -227,7 +227,7 @@ class Editor:
             return self._with_series_figures(self._with_series_tables(section, subject), subject)
         pictures = self.pictures.get((key, subject.name), ())
         figures = self._numbered(pictures, {})
-        grids = [self.formatter.exhibit(exhibit) for exhibit in subject.exhibits]
+        grids = [self.formatter.report_table(report_table) for report_table in subject.report_tables]
         return replace(section, grids=grids, figures=figures, left_out=len(figures) < len(pictures))
 
     def _with_series_tables(self, section: Section, series: Series) -> Section:
@@ -236,14 +236,16 @@ class Editor:
         rating, grids = tables.rating(), tables.further()
         if rating and grids and grids[-1].fits_beside(rating[0]):
             rating.append(grids.pop())
-        register = self.campaign.register.exhibit(series.name)
+        register = self.campaign.register.report_table(series.name)
         if register:
-            grids += formatter.exhibit(register).in_pieces()
-        grids += [formatter.exhibit(exhibit, note) for exhibit, note in standard_exhibits(series)]
+            grids += formatter.report_table(register).in_pieces()
+        grids += [
+            formatter.report_table(report_table, note) for report_table, note in standard_tables(series)
+        ]
         afterword: list[Text] = []
         for supplement in self.campaign.supplements:
             if supplement.name == series.name:
-                grids += [formatter.exhibit(exhibit) for exhibit in supplement.exhibits]
+                grids += [formatter.report_table(report_table) for report_table in supplement.report_tables]
                 afterword += supplement.notes
         return replace(section, rating=rating, grids=grids, afterword=afterword)
 

@@ -11,7 +11,7 @@ from shiguchi.reporting.page.questions import Asked, notes_among
 from shiguchi.results.labels import YIELD_METHODS, column_name, meaning, named_in_full, side_name, symbol
 from shiguchi.results.series import Series
 from shiguchi.results.specimens import Specimen
-from shiguchi.results.studies import Column, Exhibit
+from shiguchi.results.studies import Column, ReportTable
 from shiguchi.text import Text, joined, placed
 
 _WIDEST = 13  # columns of numbers that fit A4
@@ -53,9 +53,9 @@ class SeriesGrids:
             grids.append(self._values(Text("Characteristic values"), usual))
         for start in range(0, len(others), _WIDEST):
             grids.append(self._values(Text("Other values"), others[start : start + _WIDEST]))
-        for exhibit in (_protocol(self.series), _yields(self.series)):
-            if exhibit.rows:
-                grids.append(self.formatter.exhibit(exhibit))
+        for report_table in (_protocol(self.series), _yields(self.series)):
+            if report_table.rows:
+                grids.append(self.formatter.report_table(report_table))
         return grids
 
     def _further_columns(self) -> tuple[list[str], list[str]]:
@@ -204,7 +204,7 @@ def _three_decimals(value: float | None) -> Entry:
     return Entry(f"{value:.3f}".replace("-", "−"), look="number")
 
 
-def _yields(series: Series) -> Exhibit:
+def _yields(series: Series) -> ReportTable:
     """Return Py of each rated specimen by each definition. It has no rows if there is no such table."""
     loads = {}
     for row in series.tables.get("yields", ()):
@@ -217,10 +217,10 @@ def _yields(series: Series) -> Exhibit:
         rows.append((specimen.name, *values))
     columns = [Column(YIELD_METHODS[method], series.load_unit) for method in methods]
     caption = Text("Py by other definitions, for comparison only")
-    return Exhibit(caption, (Column(Text("Specimen")), *columns), tuple(rows))
+    return ReportTable(caption, (Column(Text("Specimen")), *columns), tuple(rows))
 
 
-def _protocol(series: Series) -> Exhibit:
+def _protocol(series: Series) -> ReportTable:
     """Return the amplitudes that follow from each monotonic pilot."""
     table = series.tables.get("protocol", ())
     rows = []
@@ -230,4 +230,6 @@ def _protocol(series: Series) -> Exhibit:
     multiples = dict.fromkeys(row["multiple"] for row in table)
     dy = symbol("dy", series.kind)
     columns = [Column(f"{multiple:g} {dy}", series.displacement_unit) for multiple in multiples]
-    return Exhibit(Text("Amplitudes for the cyclic tests"), (Column(Text("Specimen")), *columns), tuple(rows))
+    return ReportTable(
+        Text("Amplitudes for the cyclic tests"), (Column(Text("Specimen")), *columns), tuple(rows)
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from shiguchi.quantities import Row
 from shiguchi.results.series import Series
-from shiguchi.results.studies import Column, Exhibit, ExhibitCell
+from shiguchi.results.studies import Column, ReportCell, ReportTable
 from shiguchi.text import Text, Words
 
 _CAPTIONS = {
@@ -37,17 +37,19 @@ _HEADINGS: dict[str, Words] = {
 }
 
 
-def standard_exhibits(series: Series) -> Iterator[tuple[Exhibit, Text]]:
+def standard_tables(series: Series) -> Iterator[tuple[ReportTable, Text]]:
     """Yield the table of each standard, with a note on what its symbols mean."""
     rows = series.tables.get("standards", ())
     means = series.tables.get("standard_means", ())
     for name in _distinct(rows, "standard"):
-        exhibit = _exhibit(_CAPTIONS[name], _where(rows, "standard", name), _where(means, "standard", name))
-        yield exhibit, _SYMBOLS[name]
+        report_table = _table(
+            _CAPTIONS[name], _where(rows, "standard", name), _where(means, "standard", name)
+        )
+        yield report_table, _SYMBOLS[name]
 
 
-def _exhibit(caption: Text, rows: Sequence[Row], means: Sequence[Row]) -> Exhibit:
-    lines: list[tuple[ExhibitCell, ...]] = []
+def _table(caption: Text, rows: Sequence[Row], means: Sequence[Row]) -> ReportTable:
+    lines: list[tuple[ReportCell, ...]] = []
     for specimen in _distinct(rows, "specimen"):
         own = _where(rows, "specimen", specimen)
         values = [row["value"] for row in own]
@@ -58,7 +60,7 @@ def _exhibit(caption: Text, rows: Sequence[Row], means: Sequence[Row]) -> Exhibi
         lines.append((Text("Mean"), *(row["mean"] for row in means), flags))
     units = {str(row["quantity"]): str(row["unit"]) for row in rows}
     columns = [Column(_HEADINGS.get(name, name), unit) for name, unit in units.items()]
-    return Exhibit(caption, (Column(Text("Specimen")), *columns, Column(Text("Flags"))), tuple(lines))
+    return ReportTable(caption, (Column(Text("Specimen")), *columns, Column(Text("Flags"))), tuple(lines))
 
 
 def _flags(rows: Iterable[Row]) -> tuple[str, ...]:

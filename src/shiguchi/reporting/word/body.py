@@ -65,11 +65,11 @@ class Body:
                     self._paragraph(block, self.file)
                 case Grid():
                     self._table(block)
-                case blocks.Plate():
+                case blocks.ReportFigure():
                     self._figure(block)
                 case blocks.Gallery():
                     self._photos(block.photos)
-                case blocks.Group(blocks=[blocks.Plate() as left, blocks.Plate() as right]):
+                case blocks.Group(blocks=[blocks.ReportFigure() as left, blocks.ReportFigure() as right]):
                     self._pair(left, right)
                 case blocks.Group():
                     self._group(block)
@@ -121,32 +121,32 @@ class Body:
     def _finish_cell(self, paragraph: Paragraph, entry: Entry) -> None:
         self._mark(paragraph, entry.anchor)
 
-    def _figure(self, plate: blocks.Plate) -> None:
+    def _figure(self, figure: blocks.ReportFigure) -> None:
         width = _WIDE * self.room.width_mm
-        if not plate.picture.is_wide:
+        if not figure.picture.is_wide:
             width = min(width, _SINGLE_MM)
-        self._captioned_picture(plate, width, self.paragraph("Picture"), self.file)
-        self._photos(plate.photos)
+        self._captioned_picture(figure, width, self.paragraph("Picture"), self.file)
+        self._photos(figure.photos)
 
-    def _pair(self, *plates: blocks.Plate) -> None:
+    def _pair(self, *figures: blocks.ReportFigure) -> None:
         if self.room.width_mm < _NARROWEST_PAIR_MM:
-            self.add(plates)
+            self.add(figures)
             return
-        width = min(self._cell_mm(len(plates)), _SINGLE_MM)
-        for plate, (paragraph, cell) in zip(plates, self._picture_row(len(plates)), strict=True):
-            self._captioned_picture(plate, width, paragraph, cell)
+        width = min(self._cell_mm(len(figures)), _SINGLE_MM)
+        for figure, (paragraph, cell) in zip(figures, self._picture_row(len(figures)), strict=True):
+            self._captioned_picture(figure, width, paragraph, cell)
 
     def _captioned_picture(
-        self, plate: blocks.Plate, width_mm: float, paragraph: Paragraph, place: Document | _Cell
+        self, figure: blocks.ReportFigure, width_mm: float, paragraph: Paragraph, place: Document | _Cell
     ) -> Paragraph:
         """Fill the paragraph with the picture, and add its caption and remarks. Return the caption."""
-        self._mark(paragraph, plate.anchor)
-        add_picture(paragraph, plate.picture.png, width_mm, _TALLEST * self.room.height_mm, plate.caption)
+        self._mark(paragraph, figure.anchor)
+        add_picture(paragraph, figure.picture.png, width_mm, _TALLEST * self.room.height_mm, figure.caption)
         caption = self.paragraph("caption", place)
-        self._label(caption, "figure", plate.number)
-        text.write(caption, f"  {plate.caption}")
-        text.write_spans(caption, plate.marks)
-        for remark in plate.remarks:  # on the next page, it would seem to belong to the next figure
+        self._label(caption, "figure", figure.number)
+        text.write(caption, f"  {figure.caption}")
+        text.write_spans(caption, figure.marks)
+        for remark in figure.remarks:  # on the next page, it would seem to belong to the next figure
             place.paragraphs[-1].paragraph_format.keep_with_next = place is self.file
             self._paragraph(remark, place)
         return caption

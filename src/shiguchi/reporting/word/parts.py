@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from shiguchi.reporting.page.document import Block, Document, Group, Heading, Paragraph, Plate
+from shiguchi.reporting.page.document import Block, Document, Group, Heading, Paragraph, ReportFigure
 from shiguchi.reporting.word.markers import DASH, Marker
 
 
@@ -50,7 +50,7 @@ def _part(marker: Marker, document: Document) -> Sequence[Block]:
 
 def _is_named_by(marker: Marker, block: Block) -> bool:
     if marker.key == "plot":
-        return isinstance(block, Plate) and block.plot == marker.name
+        return isinstance(block, ReportFigure) and block.plot == marker.name
     return isinstance(block, Group) and block.name == marker.name
 
 

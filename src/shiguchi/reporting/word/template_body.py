@@ -93,10 +93,10 @@ class TemplateBody(Body):
         self._captions[paragraph._p] = kind
 
     def _captioned_picture(
-        self, plate: blocks.Plate, width_mm: float, paragraph: Paragraph, place: File | _Cell
+        self, figure: blocks.ReportFigure, width_mm: float, paragraph: Paragraph, place: File | _Cell
     ) -> Paragraph:
-        caption = super()._captioned_picture(plate, width_mm, paragraph, place)
-        self._figure_captions.setdefault(plate.anchor, caption._p)
+        caption = super()._captioned_picture(figure, width_mm, paragraph, place)
+        self._figure_captions.setdefault(figure.anchor, caption._p)
         return caption
 
     def _finish_cell(self, paragraph: Paragraph, entry: Entry) -> None:

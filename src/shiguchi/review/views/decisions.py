@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from shiguchi.config.decisions import DecisionsFile
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.decision import Decision
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
@@ -98,10 +98,10 @@ def _others(saved: DecisionsFile, words: Language) -> Iterator[tuple[str, str]]:
 
 
 def _rows(review: Review) -> Iterator[Row]:
-    known = {normal(name): name for name in review.folder.names}
+    known = {normalize_name(name): name for name in review.folder.names}
     words = page_words(review)
     for key in review.folder.saved.series:
-        series = review.series(known[normal(key)]) if normal(key) in known else Series(key)
+        series = review.series(known[normalize_name(key)]) if normalize_name(key) in known else Series(key)
         for decisions in _grouped(review.folder.saved.on_series(key)):
             actions = tuple(action_of(decision, words, series) for decision in decisions)
             yield Row(series.name, tuple(decisions), actions)

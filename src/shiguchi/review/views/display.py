@@ -8,8 +8,8 @@ from urllib.parse import urlencode
 
 from werkzeug.datastructures import MultiDict
 
-from shiguchi.analysis.decisions import FILE_CHANGED
 from shiguchi.config.appearance import DisplayUnits
+from shiguchi.config.merging import FILE_CHANGED
 from shiguchi.quantities import CHARACTERISTIC_VALUES, Quantity
 from shiguchi.reporting.blanks import why_no_p0
 from shiguchi.reporting.channels import read_from

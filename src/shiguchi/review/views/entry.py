@@ -11,7 +11,7 @@ from werkzeug.exceptions import NotFound
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.comparisons import MODELS
 from shiguchi.config.decisions import DecisionsFile
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.reporting.messages import in_labels
 from shiguchi.reporting.page.grids import Formatter
 from shiguchi.reporting.words import Language
@@ -61,7 +61,7 @@ def _free_name(stem: str, taken: Collection[str]) -> str:
 
 
 def preview(review: Review, form: Form, words: Language) -> tuple[Shown, None]:
-    review.look()  # the draft is planned from the files as they are now, so the series must be too
+    review.reload()  # the draft is planned from the files as they are now, so the series must be too
     key = _section(form)
     group = form_of(key, form["model"], review.results(), words)
     is_new = not form["entry:old"]
@@ -91,7 +91,7 @@ def _study_preview(study: Study, appearance: Appearance) -> Shown:
     for chart in charts[:_MOST_CHARTS]:
         png = Painter(appearance).draw(chart, "png")
         pictures.append((chart.caption, data_address(png, "png")))
-    grids = [Formatter(appearance).exhibit(exhibit) for exhibit in study.exhibits]
+    grids = [Formatter(appearance).report_table(report_table) for report_table in study.report_tables]
     return {
         "study": study,
         "grids": grids,
@@ -133,14 +133,14 @@ def _try_entry(review: Review, form: Form, group: Group) -> tuple[str, Folder, C
     """
     key = _section(form)
     old_name = form["entry:old"]
-    name = normal(form["entry:name"].strip())
+    name = normalize_name(form["entry:name"].strip())
     entries = getattr(review.folder.plan.config, key)
     if not name or (name != old_name and name in entries):
         raise InputError(Text("Give it a name that is not in use."))
     entry = group.read(form, "entry", entries.get(old_name)) or {}
     if form["model"]:
         entry = {"model": form["model"]} | entry
-    folder = review.folder.with_entries(_with_entry(review.folder, key, old_name, {name: entry}))
+    folder = review.folder.with_draft(_with_entry(review.folder, key, old_name, {name: entry}))
     results = review.results(folder)
     for problem in results.problems:
         if problem.entry == (key, name):
@@ -157,7 +157,7 @@ def _with_entry(folder: Folder, key: str, old_name: str, new: Mapping[str, Any])
         else:
             wanted[name] = entry
     wanted.update(new)
-    return folder.entries_for({key: wanted})
+    return folder.draft_for({key: wanted})
 
 
 def describe_problem(problem: Problem, review: Review, results: Campaign) -> str:

@@ -119,9 +119,9 @@ def act(review: Review, form: Form) -> Text:
         return _restore(review, data, *subjects)
     if action == "start-again":
         store.replace_file(review.root, data, store.written(DecisionsFile(), None))
-        review.look()
+        review.reload()
     else:
-        review.write(_draft_for(review.look(), action, subjects))
+        review.write(_draft_for(review.reload(), action, subjects))
     return Text("Saved in config/decisions.yaml.")
 
 
@@ -148,5 +148,5 @@ def _restore(review: Review, data: bytes | None, name: str) -> Text:
     except InputError as error:
         raise InputError(placed(f"{history.HISTORY}/{name}", error.text)) from None
     store.replace_file(review.root, data, contents or None)
-    review.look()
+    review.reload()
     return Text("The version of {when} is restored.", when=version.when)

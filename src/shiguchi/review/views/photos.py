@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.reporting.page.photos import subject_of
 from shiguchi.results.campaign import Campaign
 from shiguchi.review.folder import Folder
@@ -25,13 +25,13 @@ class PhotoCard:
 def photo_cards(folder: Folder, results: Campaign) -> list[PhotoCard]:
     """List the photos of the series that have specimens."""
     config = folder.plan.config
-    assignments = {normal(path): specimen for path, specimen in config.photos.items()}
-    captions = {normal(path): caption for path, caption in config.captions.items()}
+    assignments = {normalize_name(path): specimen for path, specimen in config.photos.items()}
+    captions = {normalize_name(path): caption for path, caption in config.captions.items()}
     cards = []
     for path, names in _possible_specimens(folder, results).items():
-        assigned = assignments.get(normal(path))
+        assigned = assignments.get(normalize_name(path))
         named = subject_of(PurePosixPath(path).stem, names)
-        caption = captions.get(normal(path), "")
+        caption = captions.get(normalize_name(path), "")
         if named and assigned is None:
             cards.append(PhotoCard(path, named, (), caption))
         else:
@@ -66,14 +66,14 @@ def save(review: Review, form: Form) -> str:
         "photos": _updated(config.photos, new_specimens),
         "captions": _updated(config.captions, new_captions),
     }
-    review.write(review.folder.entries_for(wanted))
+    review.write(review.folder.draft_for(wanted))
     return ""
 
 
 def _updated(saved: Mapping[str, str], typed: Mapping[str, str]) -> dict[str, str]:
     """Lay what was typed over what is saved, by the photo's path. A blank removes the photo's entry."""
-    saved_spellings = {normal(path): path for path in saved}
+    saved_spellings = {normalize_name(path): path for path in saved}
     merged = dict(saved)
     for path, value in typed.items():
-        merged[saved_spellings.get(normal(path), path)] = value
+        merged[saved_spellings.get(normalize_name(path), path)] = value
     return {path: value for path, value in merged.items() if value}

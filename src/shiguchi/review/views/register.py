@@ -34,7 +34,7 @@ def page(review: Review, results: Campaign, asked: Form) -> Shown:
 
 def make(review: Review, words: Language) -> str:
     """Make a register with a row for each specimen, and return its name. An existing one is kept."""
-    review.look()
+    review.reload()
     specimens = _specimens(review.results())
     if not specimens:
         raise InputError(Text("No specimen can be read yet. Fix the problems first."))

@@ -85,7 +85,7 @@ def code_version(root: Path) -> str:
 
 def ask_for_word(review: Review) -> None:
     """Add the Word file to the report's formats, so that every later run makes it too."""
-    report = review.look().plan.config.report
+    report = review.reload().plan.config.report
     if not report.wants_word_file:
         wanted = given_keys(report) | {"formats": [*report.formats, "docx"]}
-        review.write(review.folder.entries_for({"report": wanted}))
+        review.write(review.folder.draft_for({"report": wanted}))

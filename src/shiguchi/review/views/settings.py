@@ -31,7 +31,7 @@ def save(review: Review, form: Form) -> str:
     template = review.folder.plan.config.report.template
     if template:  # it has a view of its own, and no field here
         wanted["report"] = (wanted["report"] or {}) | {"template": template}
-    review.write(review.folder.entries_for(wanted))
+    review.write(review.folder.draft_for(wanted))
     return ""
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
 from shiguchi.review.analyses import Analysis
@@ -41,7 +41,7 @@ def page(review: Review, results: Campaign, asked: Form) -> Shown:
         "fields": specimen_form.fields(),
         "more": specimen_form.more_inputs,
         "more_values": specimen_form.more_values(saved.task.settings),
-        "excluded_by_config": normal(name) in review.folder.beneath(series).exclude,
+        "excluded_by_config": normalize_name(name) in review.folder.beneath(series).exclude,
         "questions": own_questions,
     }
 

@@ -45,7 +45,7 @@ def save(review: Review, form: Form) -> str:
     report.pop("template", None)
     if template:
         report["template"] = template
-    review.write(review.folder.entries_for({"report": report}))
+    review.write(review.folder.draft_for({"report": report}))
     return ""
 
 

@@ -89,16 +89,16 @@ def envelope(
 
 def measured_and_inferred(side: SideResult, width: float, sign: float = 1) -> tuple[list[Trace], list[Trace]]:
     """Draw a side's envelope in two parts. The part that continues a stopped side is dashed."""
-    if side.reading is None:
+    if side.side_fit is None:
         return [], []
     if side.inferred_from is None:
-        return [envelope(side.reading, ENVELOPE, width, sign=sign)], []
-    curve = side.reading.envelope
+        return [envelope(side.side_fit, ENVELOPE, width, sign=sign)], []
+    curve = side.side_fit.envelope
     measured_points = int(np.searchsorted(curve.displacement, side.inferred_from, side="right"))
     measured, inferred = slice(measured_points), slice(max(0, measured_points - 1), None)
     parts = []
     for points, dash in ((measured, "solid"), (inferred, "dash")):
-        part = replace(side.reading, envelope=Curve(curve.displacement[points], curve.load[points]))
+        part = replace(side.side_fit, envelope=Curve(curve.displacement[points], curve.load[points]))
         parts.append(envelope(part, ENVELOPE, width, dash, sign))
     return parts[:1], parts[1:]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from shiguchi.config.differences import CampaignSetting, Difference, Item
-from shiguchi.config.names import normal
+from shiguchi.config.names import normalize_name
 from shiguchi.config.reading import RECIPES
 from shiguchi.decision import ACCEPT, EXCLUDE, REMARK, Decision
 from shiguchi.reporting.words import Language
@@ -47,7 +47,7 @@ def described(item: Item, words: Language, known: KnownSeries = ()) -> str:
     if isinstance(item, CampaignSetting):
         return _campaign_setting(item, words)
     subject = f"{item.series} / {item.specimen}" if item.specimen else item.series
-    series = next((one for one in known if normal(one.name) == item.series), None)
+    series = next((one for one in known if normalize_name(one.name) == item.series), None)
     return words(placed(subject, action_of(item, words, series)))
 
 

@@ -71,6 +71,9 @@ def _doubt_at_the_turns(turns: list[_Turn], readings: Readings) -> Doubt | None:
 
 
 def _doubt_at_the_start(turns: list[_Turn], history: History) -> Doubt | None:
+    in_step = [turn for turn in turns if turn.most_rows <= 0]
+    if len(in_step) > _EXCEPTIONS * len(turns):  # the cycles allow no lag at all
+        return None
     rows = _rows_late_at_the_start(history)
     if not (rows and _all_allow(turns, rows)):
         return None

@@ -1,6 +1,7 @@
 """Finds readings that jump away and back."""
 
 from collections.abc import Iterator
+from statistics import median
 
 import numpy as np
 
@@ -101,17 +102,17 @@ def _jumps_that_return(values: Array, least: float, widest: int) -> Indices:
 
 def _stands_out(values: Array, before: int, after: int, least: float) -> bool:
     """Whether it is a spike. Even a brittle real peak has steps of its own size before or after it."""
-    inside = values[before + 1 : after]
-    edges = values[[before, after]]
-    if FAILURE * np.abs(edges).min() < np.abs(inside).min() < np.abs(edges).min():
+    inside = values[before + 1 : after].tolist()
+    edges = values[[before, after]].tolist()
+    if FAILURE * min(map(abs, edges)) < min(map(abs, inside)) < min(map(abs, edges)):
         return False  # relaxation in a hold, or a small crack
-    height = max(inside.min() - edges.max(), edges.min() - inside.max())
+    height = max(min(inside) - max(edges), min(edges) - max(inside))
     if height <= max(least, abs(edges[1] - edges[0])):
         return False
     usual = 0.0
     for steps in steps_beside(values, before, after):
         if len(steps):
-            usual = max(usual, steps[0], float(np.median(steps)))
+            usual = max(usual, steps[0], median(steps.tolist()))
     return bool(abs(inside[0] - edges[0]) > CLEARLY * usual)
 
 

@@ -139,14 +139,14 @@ class Cache:
             return {name: or_cause(partial(self._fit, file_task, name, settings)) for name in names}
 
         return get_or_compute(
-            self._fits, repr((file_task, settings, self._only_specimen)), fit_all, _MOST_FITS
+            self._fits, repr((file_task.key, settings, self._only_specimen)), fit_all, _MOST_FITS
         )
 
     def _fit(self, task: FileTask, name: str, settings: SeriesSettings) -> _Fitted:
         record, keys = self._record(task, name, settings), override_of(name, settings)
         method = method_for(record.kind, settings)
         examine = partial(ExaminedRecord, partial(self._history, task, name, settings))
-        examined = get_or_compute(self._examined, repr((task, name, record.origin)), examine, _MOST_FITS)
+        examined = get_or_compute(self._examined, repr((task.key, name, record.origin)), examine, _MOST_FITS)
         case = Case.of(name, examined, method, overrides_in(keys), record.doubts)
         case.try_alternatives()
         return _Fitted(case, specimen_result(case, record, task.file.label, keys))
@@ -166,7 +166,7 @@ class Cache:
         return as_meant(found, name, settings)
 
     def _file(self, task: FileTask) -> _File:
-        return self._files.get(repr(task), partial(self._read, task))
+        return self._files.get(task.key, partial(self._read, task))
 
     def _read(self, task: FileTask) -> _File:
         found: list[Record | Unreadable] | Text

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -18,7 +19,7 @@ from shiguchi.text import InputError
 
 @dataclass(frozen=True)
 class FileTask:
-    """A file's records depend only on this, so its `repr` can be their key in a cache."""
+    """A file's records depend only on this."""
 
     series: str
     file: RawFile
@@ -42,6 +43,11 @@ class FileTask:
                 specimens[name] = PLAIN.model_copy(update=corrections)
         checksum = task.checksums.get(file.label, "")
         return cls(task.name, file, checksum, settings.for_reading(), specimens, parts)
+
+    @cached_property
+    def key(self) -> str:
+        """The name of its records in a cache."""
+        return repr(self)
 
     def records(self, root: Path) -> list[Record | Unreadable]:
         """Read the file's records, with the engineer's corrections."""

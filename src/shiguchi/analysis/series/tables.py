@@ -1,7 +1,6 @@
 """The further tables of a series: its cycles, its yield points, its loading protocol and other standards."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 
 from shiguchi.analysis.series.sides import weaker_yields
 from shiguchi.analysis.series.standards import standard_tables
@@ -30,7 +29,7 @@ def _cycle_rows(series: Series, records: Sequence[SpecimenResult]) -> Iterator[R
     for tested in records:
         for number, cycle in enumerate(tested.cycles, 1):
             head: Row = {"series": series.name, "specimen": tested.name, "cycle": number, **units}
-            yield {**head, "amplitude": cycle.amplitude, **asdict(cycle), "flags": ";".join(cycle.flags)}
+            yield {**head, "amplitude": cycle.amplitude, **vars(cycle), "flags": ";".join(cycle.flags)}
 
 
 def _yield_rows(series: Series, records: Sequence[SpecimenResult]) -> Iterator[Row]:
@@ -43,7 +42,7 @@ def _yield_rows(series: Series, records: Sequence[SpecimenResult]) -> Iterator[R
         for side, points in by_side.items():
             head = {"series": series.name, "specimen": tested.name, "side": side, **units}
             for point in points:
-                yield {**head, **asdict(point), "flags": ";".join(point.flags)}
+                yield {**head, **vars(point), "flags": ";".join(point.flags)}
 
 
 def _protocol_rows(series: Series) -> Iterator[Row]:

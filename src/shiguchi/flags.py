@@ -61,6 +61,7 @@ _DECLARED = (
     Flag("Pu-above-Pmax", "side", asks=True),
     Flag("Pu-under-Py", "side", asks=True),
     Flag("Py-out-of-range", "side", asks=True),
+    Flag("rows-missing", "side", asks=True),
     Flag("slack", "side", asks=True, shared=True),
     Flag("split", "side", asks=True),
     Flag("weak-cycle", "side", asks=True),

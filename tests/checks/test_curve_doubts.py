@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import synthetic
 from paths import between, doubts, offered, path
 from pytest import approx
 
@@ -113,3 +114,12 @@ def test_a_spike_is_higher_than_a_rough_curve(size, seen):
     d, p = path((2, 8, 200), (20, 10, 200))
     p[390] += size
     assert offered("spike", d, p) == [{"skip_rows": [[391, 391]]}] * seen
+
+
+def test_rows_that_are_missing_across_the_bend_are_doubted_with_nearly_the_true_py():
+    d, p = synthetic.monotonic(step=0.05)
+    kept = (d < 0.6) | (d > 6)
+    true_py = evaluate(d, p).Py
+    assert evaluate(d[kept], p[kept]).Py > 1.15 * true_py
+    assert offered("rows-missing", d[kept], p[kept]) == [{"Py": approx(true_py, rel=0.08)}]
+    assert offered("rows-missing", d[::20], p[::20]) == []

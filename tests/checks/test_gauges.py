@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from paths import between, doubts
+from paths import between, doubts, path
 from pytest import approx
 from synthetic import WORKED
 
@@ -59,3 +59,9 @@ def test_a_sill_may_slide_a_little_and_then_rest(size, seen):
 def test_a_sill_that_never_moves_is_no_fault():
     assert on_gauges("gauge-stuck", DIFFERENCE, D, 0 * D) == []
     assert on_gauges("gauges-disagree", DIFFERENCE, D, 0 * D) == []
+
+
+@between(0, 0.04)
+def test_small_cycles_are_no_standstill_if_the_gauge_follows_them(size, seen):
+    cycles = [(size, 6, 5), (-size, -6, 5)] * 3
+    assert bool(doubts("gauge-stuck", *path(*cycles, (0, 0, 3), (2, 8, 20), (20, 10, 60)))) == seen

@@ -160,6 +160,9 @@ QUESTIONS = {
     "gauge-leap": Case(
         [np.concatenate([logged(*on(0, 16)), logged((24, 7), (27, 5))])], marks=[(16, 10)], shows=_FAILURE
     ),
+    "rows-missing": Case(
+        [np.concatenate([logged(*on(0, 0.7)), logged(*on(6, 27))])], marks=[(0.7, 2.24)], shows="Py"
+    ),
     "weak-cycle": _one(
         *_after(_after(cycles(3, 7), *again(7, 5), (17, 6)), *again(17, 6), (20, 9.6), (22, 9.4), (28, 7)),
         marks=[(17, 6)],

@@ -3,6 +3,7 @@
 from shiguchi.checks.breaks import break_doubts
 from shiguchi.checks.construction import slack_doubts, yield_doubts
 from shiguchi.checks.falls import drop_doubts, fragile_du_doubts, past_failure_doubts, split_doubts
+from shiguchi.checks.gaps import gap_doubts
 from shiguchi.checks.history import History
 from shiguchi.checks.overloads import bearing_doubts, clipping_doubts
 from shiguchi.checks.signals import digit
@@ -17,8 +18,10 @@ def side_doubts(history: History, side: str, fit: SideFit) -> list[Doubt]:
     envelope = history.envelopes[side]
     load_digit = digit(history.readings.load)
     doubts = [*clipping_doubts(envelope, fit, load_digit), *bearing_doubts(fit, load_digit)]
+    record = history.strokes.towards(side)
+    doubts += gap_doubts(record, envelope, fit)
     if not fit.choices.du:  # otherwise the engineer has said where it failed
-        doubts += break_doubts(history.strokes.towards(side), envelope, fit)
+        doubts += break_doubts(record, envelope, fit)
     return doubts
 
 

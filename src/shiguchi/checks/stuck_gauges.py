@@ -115,6 +115,9 @@ def _load_goes_on(run: range, beside: list[range], d: Array, p: Array, band: flo
     side = -1 if p[run.start] < 0 else 1
     moves = side * d[run.start : run.stop]
     loads = side * p[run.start : run.stop]
+    # Beside the jitter of large cycles in a coarse log, whole small cycles can lie within the band.
+    if _swings(loads, _CLIMB * peak) and _follows(moves, loads):
+        return False
     if run.start == 0:
         climbs = np.ptp(loads) > max(least, _FRICTION * peak)
     else:
@@ -126,6 +129,13 @@ def _load_goes_on(run: range, beside: list[range], d: Array, p: Array, band: flo
     if np.abs(d[run.stop :]).max(initial=0) > np.abs(moves).max() + band:
         least_fall *= 2  # no threshold: the gauge goes farther later on, so this may well be a long hold
     return _sinks_slowly(loads, max(least, least_fall)) and not _follows(moves, loads)
+
+
+def _swings(loads: Array, least: float) -> bool:
+    """Whether the load both rises and falls by more than `least`."""
+    rise = (loads - np.minimum.accumulate(loads)).max()
+    fall = (np.maximum.accumulate(loads) - loads).max()
+    return bool(min(rise, fall) > least)
 
 
 def _follows(d: Array, p: Array) -> bool:

@@ -7,7 +7,7 @@ from shiguchi.checks.history import examine
 from shiguchi.checks.record import record_doubts
 from shiguchi.checks.side import curve_doubts, side_doubts
 from shiguchi.curves.corrections import Readings
-from shiguchi.curves.side_fit import Choices, read
+from shiguchi.curves.side_fit import Choices, fit_side
 
 
 def between(seen, not_seen):
@@ -24,7 +24,7 @@ def path(*legs):
 def doubts(flag, d, p, choices=None, **more):
     """The doubts with that flag, on the record and on side +."""
     history = examine(Readings(d, p, **more))
-    fit = read(history.envelopes["+"], choices or Choices())
+    fit = fit_side(history.envelopes["+"], choices or Choices())
     found = [*record_doubts(history), *side_doubts(history, "+", fit), *curve_doubts(fit)]
     return [doubt for doubt in found if doubt.flag == flag]
 

@@ -15,7 +15,7 @@ from shiguchi.checks.stuck_gauges import stuck_span
 from shiguchi.curves.bilinear import point_at
 from shiguchi.curves.corrections import Readings
 from shiguchi.curves.polyline import Curve
-from shiguchi.curves.side_fit import Choices, read
+from shiguchi.curves.side_fit import Choices, fit_side
 
 D = np.linspace(0, 26, 261)
 P = np.interp(D, *WORKED)
@@ -200,7 +200,7 @@ def test_a_long_record_is_drawn_with_some_ten_thousand_points():
 
 
 def is_clipped(d, p):
-    return bool(overloads.clipping_doubts(Curve(d, p), read(Curve(d, p), Choices()), 0.0))
+    return bool(overloads.clipping_doubts(Curve(d, p), fit_side(Curve(d, p), Choices()), 0.0))
 
 
 def rough(size, top, *, rise=((5, 10, 100),)):
@@ -234,7 +234,9 @@ def test_a_top_that_is_reached_ever_more_slowly_is_not_clipped(size, seen):
 
 
 def bears(*corners):
-    return bool(overloads.bearing_doubts(read(Curve(*path(*((d, p, 20) for d, p in corners))), Choices())))
+    return bool(
+        overloads.bearing_doubts(fit_side(Curve(*path(*((d, p, 20) for d, p in corners))), Choices()))
+    )
 
 
 @between(9, 4.5)
@@ -250,7 +252,7 @@ def test_a_rise_from_little_load_is_the_end_of_a_slide(size, seen):
 @between(1.014, 1.007)
 def test_a_method_that_gives_the_same_yield_load_is_no_way_out(size, seen, monkeypatch):
     curve = Curve(*path((0.5, 2, 1), (0.8, 2.4, 1), (2.7, 7.8, 1), (3.8, 9.6, 1), (10, 10, 1), (20, 7, 1)))
-    lower = read(curve, Choices()).fit.Py / size
+    lower = fit_side(curve, Choices()).fit.Py / size
     monkeypatch.setattr(Choices, "methods", {"eeep": lambda cut, _: point_at(cut, lower)})
-    (asked,) = construction.yield_doubts(read(curve, Choices()))
+    (asked,) = construction.yield_doubts(fit_side(curve, Choices()))
     assert ({"yield_method": "eeep"} in [each.keys for each in asked.alternatives]) == seen

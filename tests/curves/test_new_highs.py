@@ -11,7 +11,7 @@ from shiguchi.campaign.plan import Plan
 from shiguchi.checks.falls import split_doubts
 from shiguchi.config.loading import load_config
 from shiguchi.curves.envelope import envelope
-from shiguchi.curves.side_fit import Choices, read
+from shiguchi.curves.side_fit import Choices, fit_side
 from shiguchi.curves.strokes import Strokes
 
 NOTCHED = (0, 0), (2, 5), (4, 7), (2, 0), (4, 5.5), (4.5, 6.5), (5, 7.2), (6, 8.5), (10, 10), (7, 0)
@@ -20,7 +20,7 @@ SOFTENING = (10, 8), (11, 8.7), (14, 9), (11, 0), (14, 6), (20, 6.5)
 
 def reading(*corners, side="+", **choices):
     record = Strokes.of(*np.array(corners, dtype=float).T, np.arange(len(corners)))
-    return read(envelope(record, side), Choices(**{"rule": "new-highs"} | choices))
+    return fit_side(envelope(record, side), Choices(**{"rule": "new-highs"} | choices))
 
 
 def points(*corners, **keys):

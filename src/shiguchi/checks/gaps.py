@@ -5,7 +5,7 @@ import numpy as np
 from shiguchi.checks.readings import rounded
 from shiguchi.checks.signals import LEAP, NOTABLE, greatest_step_beside
 from shiguchi.curves.polyline import Curve
-from shiguchi.curves.side_fit import SideFit, read
+from shiguchi.curves.side_fit import SideFit, fit_side
 from shiguchi.curves.strokes import Strokes
 from shiguchi.results.doubts import Alternative, Doubt
 from shiguchi.text import Text
@@ -27,7 +27,7 @@ def gap_doubts(record: Strokes, curve: Curve, used: SideFit) -> list[Doubt]:
     if start == 0 or rises[i] <= NOTABLE * curve.peak or not _was_not_logged(record, start, end):
         return []
     filled = _with_a_bend(curve, i)
-    py = read(filled, used.choices).fit.Py if filled else None
+    py = fit_side(filled, used.choices).fit.Py if filled else None
     if not py:
         return []
     text = Text("Rows are missing where the curve bends. The envelope is a straight line there.")

@@ -72,10 +72,10 @@ class SideFit:
 
     def but(self, **choices: Any) -> "SideFit":
         """Return the same side with other choices."""
-        return read(self.found or self.envelope, replace(self.choices, **choices))
+        return fit_side(self.found or self.envelope, replace(self.choices, **choices))
 
 
-def read(found: Curve, choices: Choices) -> SideFit:
+def fit_side(found: Curve, choices: Choices) -> SideFit:
     """Apply the choices to a side's envelope, and fit the result."""
     curve = by_new_highs(found) if choices.rule == "new-highs" else found
     slack = 0.0

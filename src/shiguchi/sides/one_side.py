@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from shiguchi.curves.polyline import Curve
-from shiguchi.curves.side_fit import Choices, SideFit, read
+from shiguchi.curves.side_fit import Choices, SideFit, fit_side
 from shiguchi.rating.design import completed
 from shiguchi.sides.choices import Method
 from shiguchi.text import InputError, Text
@@ -31,7 +31,7 @@ def fit_with_keys(envelope: Curve, method: Method, keys: Mapping[str, Any]) -> S
         rule=method.envelope_rule,
     )
     _check_choices(choices, envelope)
-    side_fit = read(envelope, choices)
+    side_fit = fit_side(envelope, choices)
     _check_within_envelope(choices, side_fit.cut)
     return side_fit
 
@@ -58,7 +58,7 @@ def continued(stopped: SideFit, other: SideFit) -> SideFit:
     )
     # Both envelopes are without their slack already.
     choices = replace(stopped.choices, slack=None, end=other.choices.end, du=other.choices.du)
-    return replace(read(curve, choices), origin=stopped.origin)
+    return replace(fit_side(curve, choices), origin=stopped.origin)
 
 
 def values_of(side_fit: SideFit, method: Method) -> dict[str, float | None]:

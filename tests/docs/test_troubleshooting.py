@@ -10,6 +10,7 @@ from shiguchi.campaign.last_run import LastRun
 from shiguchi.campaign.launchers import launchers
 from shiguchi.campaign.plan import Plan
 from shiguchi.campaign.safe_writing import DISK_FULL
+from shiguchi.campaign.safeguards import guard_decisions
 from shiguchi.campaign.single_file import fit_file
 from shiguchi.config.sources import load_settings
 from shiguchi.reporting.blanks import why_no_p0
@@ -44,6 +45,13 @@ def messages(root):
             yield from Plan(campaign, *load_settings(campaign)).notes
         except InputError as error:
             yield error.text
+    put(emptied := root / "emptied", "config/decisions.yaml", "series: {wall: {length_m: 2}}")
+    guard_decisions(emptied)
+    put(emptied, "config/decisions.yaml", "")
+    try:
+        guard_decisions(emptied)
+    except InputError as error:
+        yield error.text
     for name, text, keys in FILES:
         put(root, name, text)
         series, _ = fit_file(root / name, keys)

@@ -1,7 +1,7 @@
 """The one table of quantities: each one's symbol, meaning, unit, order and rounding.
 
-To add a value of a specimen, calculate it under its name and add a row to `_TABLE`. The tables, the
-workbook, the report and the review page take their columns from here.
+The tables, the workbook, the report and the review page take their columns from here.
+docs/development.md lists the steps for a new one.
 """
 
 import re

@@ -49,7 +49,7 @@ class _File:
     """A file, read with one set of settings."""
 
     records: dict[str, Record | Text]
-    """By specimen. A `Text` says why a record cannot be used."""
+    """The record of each specimen. A `Text` says why a record cannot be used."""
     rows: int
     histories: dict[str, History] = field(default_factory=dict)
 

@@ -35,8 +35,11 @@ def keys_by_file(files: Iterable[RawFile], keys: Collection[str]) -> dict[RawFil
     for file in files:
         path = f"/{normalize_name(file.label)}"
         specimen = f"{posixpath.dirname(path)}/{normalize_name(file.specimen)}"
-        numbers = {number for ending in _endings(path) for number in by_path.get(ending, ())}
-        numbers |= {number for ending in _endings(specimen) for number in by_specimen.get(ending, ())}
+        numbers: set[int] = set()
+        for ending in _endings(path):
+            numbers.update(by_path.get(ending, ()))
+        for ending in _endings(specimen):
+            numbers.update(by_specimen.get(ending, ()))
         found[file] = [listed[number] for number in sorted(numbers)]
     return found
 
@@ -86,8 +89,10 @@ def _name_of(path: str) -> str:
 def path_of(specimen: str, paths: Iterable[str]) -> str | None:
     """Return the path that a specimen's name belongs to. It needs no file, so it also finds a missing one."""
     name = normalize_name(specimen)
+    if not name:
+        return None
     candidates = []
-    for path in paths if name else ():
+    for path in paths:
         if name == _name_of(path):
             return path
         if f"{name}-".startswith(f"{stem_of(path)}-"):
@@ -97,7 +102,9 @@ def path_of(specimen: str, paths: Iterable[str]) -> str | None:
 
 def missing_keys(task: SeriesTask, keys: Collection[str]) -> list[str]:
     """Return the keys that name no file of the series."""
-    known = {key for named in keys_by_file(task.files, keys).values() for key in named}
+    known: set[str] = set()
+    for keys_of_one_file in keys_by_file(task.files, keys).values():
+        known.update(keys_of_one_file)
     return [key for key in keys if key not in known]
 
 

@@ -39,7 +39,8 @@ def series_task(
 def answered(task: SeriesTask, answer: Iterable[Decision]) -> SeriesTask:
     """Return the task as it would be if the answer were saved in decisions.yaml."""
     entries = by_entry(task.given)
-    saved = entries.pop() if entries and entries[-1][0].source == DECISIONS else []
+    ends_with_saved_entry = bool(entries) and entries[-1][0].source == DECISIONS
+    saved = entries.pop() if ends_with_saved_entry else []
     name = saved[0].series if saved else task.name
     new = amended(saved, explained(for_saving(answer, task.renumbered), DRAFT_REASON))
     given = [decision for entry in entries for decision in entry]
@@ -54,7 +55,10 @@ def _with_given(task: SeriesTask, given: tuple[Decision, ...]) -> SeriesTask:
     used = with_current_names(given, task.renumbered)
     if changed:
         task = replace(task, settings=settings_from(resolved(used)))
-        used = tuple(one for entry in by_entry(used) for one in _still_valid(entry, changed, task))
+        valid = []
+        for entry in by_entry(used):
+            valid += _still_valid(entry, changed, task)
+        used = tuple(valid)
     in_force = resolved(used)
     return replace(task, settings=settings_from(in_force), decisions=SeriesDecisions(given, in_force))
 

@@ -26,7 +26,7 @@ class FileTask:
     checksum: str
     spec: ReadSpec
     specimens: Mapping[str, SpecimenSettings]
-    """Only the keys that are corrections."""
+    """It holds only the keys that are corrections."""
     parts: tuple[str, ...]
     """The specimens within the file that the settings name."""
 

@@ -51,7 +51,9 @@ def _joined(register: RegisterFile, series: Sequence[Series], file: str) -> Regi
             cause = Text("{name} is listed more than once. Keep one row.", name=key[1])
             causes.append(placed(joined(map(_place, rows), "; "), cause))
         elif rows:
-            entries[key] = {column: entry for row in rows for column, entry in row.entries.items()}
+            entries[key] = {}
+            for row in rows:
+                entries[key].update(row.entries)
 
     notes = []
     if register.skipped_sheets:
@@ -108,7 +110,9 @@ class _Specimens:
         keys = self._matches(row)
         # A workbook may have a sheet for each series.
         sheet_series = self._series.like(row.sheet)
-        keys = [key for key in keys if key[0] in sheet_series] or keys
+        on_own_sheet = [key for key in keys if key[0] in sheet_series]
+        if on_own_sheet:
+            keys = on_own_sheet
         if len(keys) > 1:
             raise InputError(
                 Text(
@@ -143,8 +147,11 @@ def _conflict(rows: Sequence[RegisterRow]) -> bool:
     """
     if len({row.sheet for row in rows}) < len(rows):
         return True
-    cells = {(column, entry.text) for row in rows for column, entry in row.entries.items()}
-    return len({column for column, _ in cells}) < len(cells)
+    texts_by_column: dict[str, set[str]] = defaultdict(set)
+    for row in rows:
+        for column, entry in row.entries.items():
+            texts_by_column[column].add(entry.text)
+    return any(len(texts) > 1 for texts in texts_by_column.values())
 
 
 def _place(row: RegisterRow) -> Text:

@@ -35,7 +35,7 @@ class SeriesDecisions:
     """The decisions on one series."""
 
     given: tuple[Decision, ...]
-    """As the files have them, in the order in which they apply."""
+    """The decisions as the files have them, in the order in which they apply."""
     in_force: tuple[Decision, ...]
     """One for each place, without those on files that have changed. The settings are built from these."""
 

@@ -24,7 +24,7 @@ class Rule:
     criteria: tuple[str, ...]
     level: int
     factor: float | None = None
-    """Fixed, in place of 1 − k·CV."""
+    """A fixed factor, in place of 1 − k·CV."""
     alpha: float | None = None
     length_m: float | None = None
     fasteners: int | None = None
@@ -147,9 +147,9 @@ def _multipliers(p0: Quantity, rule: Rule) -> Iterator[Quantity]:
 
 
 def _multiplier_before_2000(by_name: Mapping[str, Quantity], rule: Rule) -> Quantity:
-    """The old rule took three quarters of the smallest mean, with no lower limit."""
+    """Return the multiplier by the old rule: three quarters of the smallest mean, with no lower limit."""
     criteria = [by_name.get(name) for name in CRITERIA_BEFORE_2000]
-    means = [row.mean if row and "missing-values" not in row.flags else None for row in criteria]
+    means = [_complete_mean(row) for row in criteria]
     per_metre = 1 / rule.length_m if rule.length_m else None
     scale = 0.75 * per_metre / KN_PER_M_BEFORE_2000 if per_metre else None
     return _scaled(_least("", "", criteria, means), "multiplier_before_2000", "", scale)
@@ -175,13 +175,20 @@ def _least(name: str, unit: str, rows: Sequence[Quantity | None], values: Sequen
     present = [row for row in rows if row]
     flags = unique(flag for row in present for flag in row.flags)
     blank = Quantity(name, unit, max((row.n for row in present), default=0), flags=flags)
-    if any(row is None or row.mean is None or "missing-values" in row.flags for row in rows):
+    if any(_complete_mean(row) is None for row in rows):
         return flagged(blank, "missing-criterion")
     known = [value for value in values if value is not None]
     if len(known) < len(values):
         return blank
     governing = present[known.index(min(known))]
     return replace(blank, n=governing.n, value=min(known), governed_by=governing.name)
+
+
+def _complete_mean(row: Quantity | None) -> float | None:
+    """Return a row's mean, or None if any specimen has no value."""
+    if row is None or "missing-values" in row.flags:
+        return None
+    return row.mean
 
 
 def _scaled(row: Quantity, name: str, unit: str, scale: float | None) -> Quantity:

@@ -13,6 +13,8 @@ _WEAK_R_SQUARED = 0.5
 
 @dataclass(frozen=True)
 class Regression:
+    """A fitted line, with the values of x that it was fitted to."""
+
     slope: float
     intercept: float
     r: float
@@ -21,17 +23,23 @@ class Regression:
     """Student's t times the standard deviation of the residuals."""
 
     def at(self, x: float) -> float:
+        """Return the line's value at x."""
         return self.intercept + self.slope * x
 
     def band(self, x: float) -> float:
-        """Half the width of the confidence band of the mean line. Single specimens scatter more widely."""
+        """Return half the width of the mean line's confidence band. Single specimens scatter more widely."""
         return self.margin * sqrt(1 / len(self.x) + (x - fmean(self.x)) ** 2 / self._spread)
 
     def flags(self, x: float | None = None) -> tuple[str, ...]:
-        """Weak: the line explains under half of the variance, or its slope may as well be zero."""
-        weak = self.r**2 < _WEAK_R_SQUARED or abs(self.slope) <= self.margin / sqrt(self._spread)
-        outside = x is not None and not min(self.x) <= x <= max(self.x)
-        return ("weak-fit",) * weak + ("extrapolated",) * outside
+        """Return the flags of the line, and of its value at `x` if that is given."""
+        explains_little = self.r**2 < _WEAK_R_SQUARED
+        slope_may_be_zero = abs(self.slope) <= self.margin / sqrt(self._spread)
+        flags = []
+        if explains_little or slope_may_be_zero:
+            flags.append("weak-fit")
+        if x is not None and not min(self.x) <= x <= max(self.x):
+            flags.append("extrapolated")
+        return tuple(flags)
 
     @property
     def _spread(self) -> float:
@@ -40,12 +48,15 @@ class Regression:
 
 
 def regress(x: Sequence[float], y: Sequence[float]) -> Regression:
+    """Fit a line by least squares. Raise InputError if the points cannot define one."""
     from scipy.special import stdtrit
 
     if len(x) < 3 or min(x) == max(x):
         raise InputError(Text("A regression needs three specimens or more, with at least two values of x."))
     slope, intercept = linear_regression(x, y)
     freedom = len(x) - 2
-    scatter = sqrt(sum((b - intercept - slope * a) ** 2 for a, b in zip(x, y, strict=True)) / freedom)
+    residuals = [one_y - intercept - slope * one_x for one_x, one_y in zip(x, y, strict=True)]
+    scatter = sqrt(sum(residual**2 for residual in residuals) / freedom)
+    students_t = float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
     r = 0.0 if min(y) == max(y) else correlation(x, y)
-    return Regression(slope, intercept, r, tuple(x), float(stdtrit(freedom, (1 + CONFIDENCE) / 2)) * scatter)
+    return Regression(slope, intercept, r, tuple(x), students_t * scatter)

@@ -19,7 +19,8 @@ class Sample:
     def __init__(self, specimens: Mapping[str, Values], rule: Rule) -> None:
         self.specimens = specimens
         self.rule = rule
-        self._names = unique((*rule.criteria, *(CRITERIA_BEFORE_2000 if rule.kind == "wall" else ())))
+        old_criteria = CRITERIA_BEFORE_2000 if rule.kind == "wall" else ()
+        self._names = unique((*rule.criteria, *old_criteria))
         self._index = {name: index for index, name in enumerate(specimens)}
         self._table = self._as_table(list(specimens.values()))
 

@@ -93,7 +93,9 @@ class _Labeller:
         label = self._label_of(key)
         value = found["quoted_value"] or found["value"] or ""
         choice = _choice_label(key, value, self.words)
-        if label is None or label == key or not (choice or self._is_meant_as_key(key, found)):
+        if label is None or label == key:
+            return found[0]
+        if not choice and not self._is_meant_as_key(key, found):
             return found[0]
         value_label = choice or self.own_labels.get(value, value)
         return _quoted(f"{label}: {value_label}" if value_label else label, self.words)

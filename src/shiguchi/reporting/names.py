@@ -49,7 +49,9 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
     short = {}
     for name, safe in file_names(names).items():
         plain = re.sub(r"[^\w .()+-]", "_", safe)
-        if plain != safe or len(plain.encode()) > _SHORT_BYTES or _PERIODIC.search(plain):
+        has_changed = plain != safe
+        is_too_long = len(plain.encode()) > _SHORT_BYTES
+        if has_changed or is_too_long or _PERIODIC.search(plain):
             suffix = f"-{digest(name, 6)}"
             plain = plain.encode()[: _SHORT_BYTES - len(suffix)].decode(errors="ignore") + suffix
         short[name] = plain

@@ -57,6 +57,7 @@ def calculation_name(name: str) -> Words:
 
 
 def side_name(side: str) -> Words:
+    """Return a side as the reader sees it: +, −, or the words for both sides."""
     return _SIDES.get(side, side)
 
 

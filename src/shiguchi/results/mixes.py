@@ -23,24 +23,28 @@ class Calculation:
     test_curve: Curve | None
 
     def ratio(self, method: str, quantity: str) -> float | None:
-        tested, calculated = (getattr(fit, quantity, None) for fit in (self.test, self.fits.get(method)))
+        """Return test / calculation for one quantity, or None if either has no value."""
+        tested = getattr(self.test, quantity, None)
+        calculated = getattr(self.fits.get(method), quantity, None)
         return tested / calculated if tested and calculated else None
 
 
 @dataclass(frozen=True)
 class MixResult:
+    """All the calculations of one mix, before they are laid out as a `Study`."""
+
     name: str
     kind: Kind
     limit: float | None
     labels: tuple[str, ...]
     calculations: tuple[Calculation, ...]
     ratios: tuple[tuple[str, Quantity], ...]
-    """By method."""
+    """Each method, with the statistics of test / calculation for one quantity."""
     flags: tuple[str, ...]
     notes: tuple[Text, ...]
     synthetic: bool
     questions: tuple[Finding, ...] = ()
     rule: Rule | None = None
-    """That of one of its series, if they all measure the same shear angle."""
+    """The rule of one of its series, if they all measure the same shear angle."""
     swept: str = ""
     sweep: tuple[SweepStep, ...] = ()

@@ -1,4 +1,4 @@
-"""What is put to the engineer, and what the engineer decided."""
+"""The questions and problems for the engineer, and the engineer's decisions."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -93,7 +93,7 @@ def for_this_specimen(keys: Mapping[str, object]) -> tuple[Decision, ...]:
 
 
 LEAVE_OUT = Answer(Text("Leave the specimen out"), (exclusion(THIS_SPECIMEN),), code="leave-out")
-"""For a specimen whose true values nobody can tell."""
+"""The answer for a specimen whose true values cannot be known."""
 
 
 @dataclass(frozen=True)
@@ -103,13 +103,13 @@ class Finding:
     flag: str
     """One of `flags.FLAGS`. It is empty for a remark that needs no attention."""
     text: Text
-    """In words that a client can read."""
+    """What was seen, in words that a client can read."""
     asks: bool = False
     answers: tuple[Answer, ...] = ()
     specimen: str = ""
-    """Blank where it concerns the whole series."""
+    """It is blank if the finding concerns the whole series."""
     side: str = ""
-    """Blank where it concerns the rated row."""
+    """It is blank if the finding concerns the rated row."""
     quantity: str = ""
     used: float | None = None
     """The value of `quantity` in the results."""
@@ -129,7 +129,7 @@ class Finding:
     effect: float | None = None
     """The greatest share by which an answer changes P0, or a mix's value. None if that is unknown."""
     minor: bool = False
-    """No answer changes any design value by over 2 %."""
+    """True if no answer changes any design value by over 2 %."""
     why_no_answer: Text | None = None
     """Why there is no answer but to keep the values."""
 

@@ -16,9 +16,9 @@ class Entry:
     """One filled cell."""
 
     text: str
-    """As typed."""
+    """The text as it was typed."""
     number: float | None = None
-    """Where it is an amount, in whatever unit the column's name gives. A code such as 007 is none."""
+    """Its value, if it is an amount. It is not converted. A code such as 007 is not an amount."""
 
     @property
     def is_percentage(self) -> bool:
@@ -26,34 +26,39 @@ class Entry:
 
     @property
     def cell(self) -> str | float:
-        """For a table. 12.5% keeps its sign, which the column's name may lack."""
+        """Its value in a CSV file. 12.5% stays text, because the column's name may lack the %."""
         return self.text if self.number is None or self.is_percentage else self.number
 
     @property
     def shown(self) -> str:
-        """For a reader. Seven decimals come of a formula, such as mass over volume: four figures will do."""
+        """Its text in the report. Seven decimals come from a formula, so they are cut to four figures."""
         if self.number is None or not re.search(r"[.,]\d{7}", self.text):
             return self.text
-        return f"{float(f'{self.number:.4g}'):.15g}" + "%" * self.is_percentage
+        rounded = float(f"{self.number:.4g}")
+        digits = f"{rounded:.15g}"
+        return f"{digits}%" if self.is_percentage else digits
 
 
 @dataclass(frozen=True)
 class Register:
+    """The lab's own facts about its specimens, such as density and failure."""
+
     columns: tuple[str, ...] = ()
-    """Their own names, with their units; not those that name the series and the specimen."""
+    """The lab's headings, with their units. The columns of the series and the specimen are left out."""
     rows: Mapping[tuple[str, str], Mapping[str, Entry]] = field(default_factory=dict)
-    """By series and specimen, in the order of the results, then by column."""
+    """The cells of each series and specimen, by column. They are in the order of the results."""
     problems: tuple[Problem, ...] = ()
     notes: tuple[Text, ...] = ()
 
     def report_table(self, series: str) -> ReportTable | None:
-        """The columns that a series fills."""
+        """Return a series' rows, with only the columns that it fills. None if it fills none."""
         rows = {specimen: row for (name, specimen), row in self.rows.items() if name == series and row}
         filled = [column for column in self.columns if any(column in row for row in rows.values())]
         if not filled:
             return None
-        return ReportTable(
-            Text("The laboratory's register"),
-            (Column(Text("Specimen")), *map(Column, filled)),
-            tuple((name, *(row[c].shown if c in row else "" for c in filled)) for name, row in rows.items()),
-        )
+        table_rows = []
+        for specimen, row in rows.items():
+            cells = [row[column].shown if column in row else "" for column in filled]
+            table_rows.append((specimen, *cells))
+        headings = (Column(Text("Specimen")), *map(Column, filled))
+        return ReportTable(Text("The laboratory's register"), headings, tuple(table_rows))

@@ -42,9 +42,9 @@ class Series:
     description: str = ""
     questions: tuple[Finding, ...] = ()
     acceptances: tuple[Acceptance, ...] = ()
-    """Those of single specimens come first."""
+    """The acceptances of single specimens come first."""
     checksums: Mapping[str, str] = field(default_factory=dict)
-    """SHA-256 by file, for answers to carry. A file that changed since a decision is left out."""
+    """The SHA-256 of each file, to save with an answer. A file that changed since a decision is left out."""
     rule: Rule | None = None
     """None for `data`."""
     diameter_mm: float | None = None

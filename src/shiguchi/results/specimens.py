@@ -21,13 +21,13 @@ class Specimen:
     file: str
     side: str
     values: Mapping[str, float | None]
-    """By column name: `Pmax`, `Py`, `P_at_4`, and a table's other numeric columns."""
+    """Its numbers by column name: `Pmax`, `Py`, `P_at_4`, and a table's other numeric columns."""
     labels: Mapping[str, str] = field(default_factory=dict)
     """A table's columns of text, such as the failure mode."""
     envelope: Curve | None = None
     """It is not cut at the limit."""
     rated: bool = True
-    """False for what the statistics leave out: the other side, an excluded specimen, a pilot."""
+    """Whether it is in the statistics. The other side, an excluded specimen and a pilot are not."""
     flags: tuple[str, ...] = ()
     notes: tuple[Text, ...] = ()
     """Details of the flags, such as the rows concerned."""
@@ -61,6 +61,7 @@ class SideResult:
 
     @property
     def fit(self) -> Fit:
+        """The side's values. They are all blank if it was never loaded."""
         return self.side_fit.fit if self.side_fit else Fit()
 
     @property
@@ -69,12 +70,13 @@ class SideResult:
 
     @property
     def slack(self) -> float:
+        """The displacement that was taken off the start of its envelope."""
         return self.side_fit.origin[0] if self.side_fit else 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class SpecimenResult:
-    """A record, thinned for drawing, and what was worked out from the whole of it."""
+    """A record, thinned for drawing, and the results that were calculated from all its rows."""
 
     kind: Kind
     displacement: Array

@@ -11,11 +11,13 @@ from shiguchi.text import Text, Words
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a `ReportTable`."""
+
     heading: Words
     unit: str = ""
     """The unit of the numbers below, which are converted to the display units."""
     quantity: str = ""
-    """Their name in the table of quantities, if they are rounded in a way of their own."""
+    """The numbers' name in the table of quantities, if they have their own rounding."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Headline:
     ratios: tuple[float, ...] = ()
     """Test over calculation."""
     quantity: str = ""
-    """Its name in the table of quantities, if it is rounded in a way of its own."""
+    """Its name in the table of quantities, if it has its own rounding."""
 
 
 @dataclass(frozen=True)

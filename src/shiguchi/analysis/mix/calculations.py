@@ -29,7 +29,8 @@ _CARRIED = ("incomplete", "doubtful-data", "overridden", "excluded", "other-yiel
 def mix(name: str, settings: MixSettings, series: Mapping[str, Series]) -> Study:
     """Calculate a mix from its series, which are given by name. Raise InputError if they do not fit."""
     kind = _common_kind(settings, series)
-    limit = min((one.limit for one in series.values() if one.limit and one.form == "curves"), default=None)
+    limits = [one.limit for one in series.values() if one.limit and one.form == "curves"]
+    limit = min(limits, default=None)
     matching = match_specimens(settings, series, limit)
     questions: tuple[Finding, ...] = ()
     if MEAN in matching.parts or settings.sweep:  # only these use mean curves
@@ -89,10 +90,14 @@ def _common_rule(series: Mapping[str, Series]) -> Rule | None:
 
 def _flags(matching: Matching, series: Mapping[str, Series], questions: Sequence[Finding]) -> tuple[str, ...]:
     flags = list(matching.flags)
-    flags += [flag for flag in _CARRIED if any(flag in one.flags for one in series.values())]
+    series_flags: set[str] = set()
+    all_questions = list(questions)
+    for one in series.values():
+        series_flags.update(one.flags)
+        all_questions += one.questions
+    flags += [flag for flag in _CARRIED if flag in series_flags]
     flags += [question.flag for question in questions]
-    of_series = [question for one in series.values() for question in one.questions]
-    if any(question.is_open for question in (*questions, *of_series)):
+    if any(question.is_open for question in all_questions):
         flags.append("open-question")
     return unique(flags)
 
@@ -167,7 +172,8 @@ def _ratios(calculations: Sequence[Calculation]) -> Iterator[tuple[str, Quantity
     tested = [calculation for calculation in calculations if calculation.test]
     for method in unique(method for calculation in tested for method in calculation.fits):
         is_fitted = any("fitted" in each.fits[method].flags for each in tested if method in each.fits)
-        for name in ("Py",) if method == "sum-Py" else ("Py", "dy"):
+        compared = ("Py",) if method == "sum-Py" else ("Py", "dy")
+        for name in compared:
             every = [calculation.ratio(method, name) for calculation in tested]
             ratios = [ratio for ratio in every if ratio]
             flags = []
@@ -182,9 +188,10 @@ def _with_sweep(result: MixResult, settings: MixSettings, series: Mapping[str, S
     """Add the sweep. It uses the parts' mean curves, and the mean of any fitted slip."""
     assert settings.sweep
     tested = [calculation for calculation in result.calculations if calculation.test]
+    with_slips = tested if tested else result.calculations
     parts = []
     for index, part in enumerate(parts_of(settings, series, result.limit)):
-        slip = fmean(calculation.parts[index].slip for calculation in tested or result.calculations)
+        slip = fmean(calculation.parts[index].slip for calculation in with_slips)
         parts.append(replace(part, slip=slip))
     varied = result.labels.index(settings.sweep.series)
     steps = mixing.sweep(parts, varied, range(settings.sweep.first, settings.sweep.last + 1), result.limit)

@@ -24,7 +24,7 @@ class Matching:
     """The sets of parts to be summed, and the tests that each is compared with."""
 
     parts: dict[str, list[Part]]
-    """By label: the number or letter that their specimens share, or `MEAN`, or `CATALOGUE`."""
+    """The parts by label: the number or letter that their specimens share, `MEAN` or `CATALOGUE`."""
     notes: tuple[Text, ...] = ()
     flags: tuple[str, ...] = ()
     tests: tuple[tuple[Specimen, str], ...] = ()

@@ -59,7 +59,10 @@ def series_named(keys: Sequence[str], names: Iterable[str]) -> list[str]:
 
 def _specimen_named(name: str, every: Sequence[Series]) -> tuple[Series, Specimen]:
     """Find a specimen by `series/specimen`, or by its own name if only one series has that."""
-    known = {f"{series.name}/{one.name}": (series, one) for series in every for one in series.specimens}
+    known = {}
+    for series in every:
+        for specimen in series.specimens:
+            known[f"{series.name}/{specimen.name}"] = (series, specimen)
     found = [key for key in known if normalize_name(key) == normalize_name(name)]
     if not found:
         found = [
@@ -87,17 +90,19 @@ def _group(name: str, series: Series, chosen: set[str], plot: PlotSettings, reco
         for specimen, record in records(series.name).items():
             if specimen in chosen:
                 lines["records"].append(Trace(*record, source=f"{series.name}/{specimen}"))
-    if plot.both_sides or "records" in plot.show:
+    is_signed = plot.both_sides or "records" in plot.show
+    drawn = rows if is_signed else _one_row_each(rows)
+    if is_signed:
         # The lines stand where they were logged: with their signs, and with their slack.
         for side, sign in (("+", 1), ("-", -1)):
-            for show, line, slack in _lines(series.name, [row for row in rows if row.side == side], plot):
+            of_this_side = [row for row in rows if row.side == side]
+            for show, line, slack in _lines(series.name, of_this_side, plot):
                 lines[show].append(replace(line, x=sign * np.add(line.x, slack), y=np.multiply(sign, line.y)))
     else:
-        for show, line, _ in _lines(series.name, _one_row_each(rows), plot):
+        for show, line, _ in _lines(series.name, drawn, plot):
             lines[show].append(replace(line, x=np.asarray(line.x, float), y=np.asarray(line.y)))
     if not any(lines.values()):
         raise InputError(_why_no_line(name, series, rows))
-    drawn = rows if plot.both_sides or "records" in plot.show else _one_row_each(rows)
     is_inferred = set(plot.show) != {"records"} and any(row.inferred_from is not None for row in drawn)
     remarks = (Text("partly inferred"),) if is_inferred else ()
     return LineGroup(name, axes_for(series), lines, remarks, series.synthetic)
@@ -123,14 +128,18 @@ def _lines(series: str, rows: Sequence[Specimen], plot: PlotSettings) -> Iterato
         yield "mean", mean_trace([curve for _, curve in curves], series), _mean("slack", rows)
     if "model" not in plot.show:
         return
-    fitted = [row for row in rows if all(row.values.get(name) for name in ("dv", "du", "Pu"))]
-    # The model of a stopped side shows only where the test ended.
-    fitted = [row for row in fitted if row.rated or len(rows) == 1 or row.ending != "stopped"]
+    fitted = [row for row in rows if _has_a_model(row)]
+    if len(rows) > 1:  # the model of a stopped side would show only where the test ended
+        fitted = [row for row in fitted if row.rated or row.ending != "stopped"]
     if "mean" not in plot.show:
         for row in fitted:
             yield "model", _mean_model([row], f"{series}/{row.name}"), _mean("slack", [row])
     elif fitted:
         yield "model", _mean_model(fitted, series), _mean("slack", fitted)
+
+
+def _has_a_model(row: Specimen) -> bool:
+    return all(row.values.get(name) for name in ("dv", "du", "Pu"))
 
 
 def _mean_model(rows: Sequence[Specimen], source: str) -> Trace:

@@ -121,11 +121,11 @@ def _plywood_tables(rows: Sequence[Sequence[Pair]]) -> Iterator[ReportTable]:
 def _wide(caption: Text, rows: Sequence[Sequence[Pair]]) -> ReportTable:
     """Make a table with a row for each case, and a column for each of its predictions."""
     headings = (Column(pair.prediction.label, pair.prediction.unit) for pair in rows[0])
-    return ReportTable(
-        caption,
-        (Column(CASE), *headings, Column(FLAGS)),
-        tuple((row[0].case, *(p.prediction.value for p in row), flags_of(row)) for row in rows),
-    )
+    table_rows = []
+    for pairs in rows:
+        values = [pair.prediction.value for pair in pairs]
+        table_rows.append((pairs[0].case, *values, flags_of(pairs)))
+    return ReportTable(caption, (Column(CASE), *headings, Column(FLAGS)), tuple(table_rows))
 
 
 def _checks(case: Diaphragm) -> Iterator[tuple[Pair, Pair]]:

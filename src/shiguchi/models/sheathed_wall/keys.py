@@ -34,6 +34,7 @@ class GivenFastener(Settings):
 
     @property
     def constants(self) -> Constants:
+        """Return the closed form's constants. Without a stiffness, it is ΔPv/δv."""
         stiffness = self.stiffness_kn_per_mm or self.strength_kn / self.yield_slip_mm
         return Constants(stiffness, self.yield_slip_mm, self.ultimate_slip_mm, self.strength_kn)
 

@@ -45,7 +45,8 @@ class Sheet(Settings):
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
-        if not self.pitch_mm and (self.edge_mm or self.nailing or not self.nails_mm):
+        describes_edges = self.edge_mm or self.nailing
+        if not self.pitch_mm and (describes_edges or not self.nails_mm):
             raise ValueError(
                 Text(
                     "Give pitch_mm for nails along the edges. For nails at given places, give only nails_mm."
@@ -84,10 +85,12 @@ class Sheet(Settings):
 
     @property
     def area(self) -> float:
+        """The sheet's area, in mm²."""
         return self.width_mm * self.height_mm
 
     @property
     def edge(self) -> float:
+        """The distance from the sheet's edge to its nails, in mm."""
         return self.edge_mm or _USUAL_EDGE_MM
 
     def places(self) -> Points:
@@ -104,6 +107,7 @@ class Sheet(Settings):
         return np.array(found)
 
     def arrangement(self) -> Nailing:
+        """Return the nails with the sheet's size, to find their rows and pitch."""
         return Nailing(self.places(), self.width_mm, self.height_mm)
 
     def closed_form_places(self) -> Points:

@@ -24,6 +24,7 @@ class Check:
 
     @property
     def flags(self) -> tuple[str, ...]:
+        """The check's flag if it failed, and otherwise none."""
         return () if self.passed else (self.flag,)
 
 

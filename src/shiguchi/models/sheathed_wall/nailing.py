@@ -26,6 +26,7 @@ class _Edge(NamedTuple):
 
     @property
     def first_row(self) -> Chosen:
+        """Which nails are in the row that is nearest to the edge."""
         return np.asarray(self.depth <= self.depth.min() + _IN_LINE_MM)
 
 

@@ -140,6 +140,7 @@ class _Sheet:
         self._tolerance = _BALANCED * nail.peak * len(places)
 
     def state(self, angle: float, motion: Array) -> _State:
+        """Return the nails' slips and forces, at an angle of the frame and a motion of the sheet."""
         slips = angle * self.y + motion @ self.modes
         size = np.maximum(np.abs(slips), 1e-12)
         force, tangent, work = self.nail.respond(size, self.reached)

@@ -35,10 +35,12 @@ _OF_A_SHEET = (
 
 
 def by_curve(name: Words) -> Text:
+    """Return the label of a value from the whole curve."""
     return Text("{name}, from the curve", name=name)
 
 
 def by_formula(name: Words) -> Text:
+    """Return the label of a value by the closed form."""
     return Text("{name}, by the closed form", name=name)
 
 

@@ -35,7 +35,7 @@ class WholeCurve:
     sheets: tuple[Racked, ...]
     curve: Curve
     values: Values
-    """By the names that a tested wall's values have."""
+    """Its values have the same names as those of a tested wall."""
     flags: tuple[str, ...]
 
     @property
@@ -74,16 +74,19 @@ class Wall:
 
     @cached_property
     def layout_checks(self) -> list[Check]:
+        """The checks of the sheets and their nailing. They apply to both methods."""
         return limits.layout_checks(self.keys, self.fastener.diameter_mm)
 
     @property
     def formula_checks(self) -> list[Check]:
+        """The checks of the closed form's load and shear stress."""
         if not self.formula:
             return []
         return limits.load_checks(self.keys, self.formula.allowable, max(self.formula.stresses))
 
     @property
     def curve_checks(self) -> list[Check]:
+        """The checks of the whole curve's load and shear stress."""
         if not self.curve:
             return []
         stresses = []
@@ -94,11 +97,13 @@ class Wall:
 
     @property
     def formula_flags(self) -> tuple[str, ...]:
+        """The flags of the results by the closed form."""
         has_stud_nails = any(sheet.arrangement().on_studs.any() for sheet in self.keys.sheets)
         return self._flags(("inner-nails",) if has_stud_nails else (), self.formula_checks)
 
     @property
     def curve_flags(self) -> tuple[str, ...]:
+        """The flags of the results from the whole curve."""
         return self._flags(self.curve.flags if self.curve else ("no-equilibrium",), self.curve_checks)
 
     def _flags(self, own: tuple[str, ...], checks: list[Check]) -> tuple[str, ...]:

@@ -167,8 +167,10 @@ def _steps(joint: model.Joint) -> Iterator[Prediction]:
     """Give the intermediate values. The loads are those of one fastener."""
     yield Prediction("Py_per_fastener", Text("One fastener"), model.yield_load(joint) / 1e3, "kN")
     found = list(model.solutions(joint))
-    # A mode that a thin and a thick plate both have, has the same load with both.
-    loads = {f"mode_{mode}": load for each in found for mode, load in each.loads.items()}
+    loads = {}
+    for solution in found:  # a mode has the same load with a thin plate as with a thick one
+        for mode, load in solution.loads.items():
+            loads[f"mode_{mode}"] = load
     loads |= {f"governing_{each.governing}": each.loads[each.governing] for each in found}
     for name, load in loads.items():
         yield Prediction(name, name, joint.planes * load / 1e3, "kN")

@@ -120,6 +120,7 @@ class Joint(Settings):
 
     @property
     def planes(self) -> int:
+        """The number of shear planes of one fastener."""
         return 2 if self.shear == "double" else 1
 
     @property
@@ -202,7 +203,7 @@ def yield_moment(joint: Joint) -> tuple[float, Words]:
 
 
 def bearing(joint: Joint, member: Member) -> tuple[float, Words]:
-    """Fe of a member that is not steel, in MPa, and how it was found."""
+    """Return Fe of a member that is not steel, in MPa, and how it was found."""
     if member.bearing_mpa:
         return member.bearing_mpa, Text("as given")
     assert member.density_kg_m3
@@ -211,8 +212,10 @@ def bearing(joint: Joint, member: Member) -> tuple[float, Words]:
     lead = "0.11" if plywood else "0.082"
     if joint.as_a_nail and (plywood or not joint.predrilled):
         return formulas.driven_bearing(d, member.density_kg_m3, plywood), f"{lead}·ρ·d^−0.3"
-    along, formula = formulas.drilled_bearing(d, member.density_kg_m3, plywood), f"{lead}·(1 − 0.01d)·ρ"
-    if joint.as_a_nail or plywood or not member.grain_angle_deg:
+    along = formulas.drilled_bearing(d, member.density_kg_m3, plywood)
+    formula = f"{lead}·(1 − 0.01d)·ρ"
+    ignores_the_grain = joint.as_a_nail or plywood
+    if ignores_the_grain or not member.grain_angle_deg:
         return along, formula
     formula += f" / (({formulas.K90[wood]:.2f} + 0.015d)·sin²α + cos²α)"
     return along * formulas.grain_factor(d, member.grain_angle_deg, wood), formula

@@ -56,7 +56,7 @@ class Label:
 
     @property
     def rotation(self) -> int:
-        """In degrees, anticlockwise."""
+        """The angle of the text, in degrees, anticlockwise."""
         return 90 if self.upright else 0
 
     def point_along(self, distance: float) -> tuple[float, float]:

@@ -37,6 +37,7 @@ class Glyph:
 
 
 def opened(face: Face) -> FT2Font:
+    """Return the font of a face. Matplotlib keeps it open for the next call."""
     return font_manager.get_font(font_manager.FontPath(face.file, face.index))
 
 

@@ -96,6 +96,7 @@ class _SideView:
 
     @property
     def origin(self) -> Array:
+        """The point where the model starts, after any slack."""
         return np.array([self.side.slack, 0.0])
 
     @property
@@ -108,6 +109,7 @@ class _SideView:
         return Text("Mean") if side == "mean" else Text("Side {side}", side=side_name(side))
 
     def whole_side(self) -> Panel:
+        """Return a panel with this side's whole envelope, and its other readings."""
         curves = [_envelope(self.side), *(other.side_fit.envelope for other in self.other_readings)]
         right = 1.03 * max(curve.end for curve in curves)
         top = 1.05 * max(curve.peak for curve in curves)

@@ -88,6 +88,7 @@ class _SectionWriter:
     """Shared by all sections."""
 
     def blocks(self) -> Iterator[Block]:
+        """Yield the section's paragraphs, tables and figures, in the order of the page."""
         section, words = self.section, self.formatter.words
         opening = list(self._opening())
         # It stays with what follows it, unless it is so long that it would leave half a page empty.
@@ -179,7 +180,9 @@ class _SectionWriter:
 
     def _table(self, grid: Grid) -> Grid:
         """Return the table with its number, and with the marks of its flags and questions."""
-        rows = [(look, [self._marked(cell) for cell in row]) for look, row in grid.rows]
+        rows = []
+        for look, row in grid.rows:
+            rows.append((look, [self._marked(cell) for cell in row]))
         return replace(grid, rows=rows, number=next(self.table_numbers))
 
     def _marked(self, cell: Entry) -> Entry:

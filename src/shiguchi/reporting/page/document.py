@@ -127,6 +127,7 @@ class Document:
 
     @property
     def running_head(self) -> str:
+        """The line that is repeated on every printed page."""
         if self.cover.number:
             return f"{self.cover.number} · {self.cover.title}"
         return self.cover.title

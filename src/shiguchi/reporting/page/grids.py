@@ -56,7 +56,7 @@ class Entry:
     """A second, smaller line: a unit, or an angle as 1/n."""
     look: str = ""
     flags: tuple[str, ...] = ()
-    """Shown as marks that link to the notes of its section."""
+    """They are shown as marks that link to the notes of its section."""
     questions: tuple[int, ...] = ()
     """The numbers of its open questions."""
     after: tuple[Span, ...] = ()
@@ -68,6 +68,7 @@ class Entry:
 
     @property
     def is_long(self) -> bool:
+        """Whether its text is so long that it may break anywhere."""
         return len(self.text) > _LONG_TEXT
 
     @property
@@ -113,7 +114,10 @@ class Grid:
     def without_empty_columns(self) -> "Grid":
         """Return the table without the columns that have only a heading."""
         columns = zip(*(row for _, row in self.rows), strict=True)
-        filled = [i for i, cells in enumerate(columns) if not all(cell.is_empty for cell in cells)]
+        filled = []
+        for position, cells in enumerate(columns):
+            if not all(cell.is_empty for cell in cells):
+                filled.append(position)
         return self._with_columns(filled)
 
     def _with_columns(self, columns: Sequence[int]) -> "Grid":
@@ -139,6 +143,7 @@ class Grid:
 
     @cached_property
     def is_narrow(self) -> bool:
+        """Whether it fits in half the width of a page."""
         return sum(self._widths) <= _HALF_A_PAGE
 
     @cached_property
@@ -147,6 +152,7 @@ class Grid:
         return [_CELL_PADDING + max(cell.width for cell in column) for column in columns]
 
     def fits_beside(self, other: "Grid") -> bool:
+        """Whether this table and the other fit side by side."""
         return not self.takes_a_row and sum(self._widths) + sum(other._widths) <= 2 * _HALF_A_PAGE
 
     def in_pieces(self) -> list["Grid"]:
@@ -182,6 +188,7 @@ class Grid:
 
     @property
     def flags(self) -> list[str]:
+        """The flags of the whole table and of its cells, with repeats."""
         flags = list(self.common_flags)
         for _, row in self.rows:
             for cell in row:
@@ -215,6 +222,7 @@ class Formatter:
         return formatter
 
     def text(self, words: Words) -> Entry:
+        """Return the cell of a text, in the report's language."""
         return Entry(self.words(words))
 
     def sentences(self, texts: Iterable[Words]) -> str:

@@ -29,6 +29,7 @@ class HtmlWriter:
         return Markup(f"<{len(self.images) - 1}>")
 
     def blocks(self, blocks: Iterable[Block]) -> Markup:
+        """Return the blocks as HTML."""
         return Markup("".join(self._block(block) for block in blocks))
 
     def _block(self, block: Block) -> str:

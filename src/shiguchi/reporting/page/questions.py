@@ -47,7 +47,7 @@ class Asked:
     """The sentences that compare the value that was used with the other reading."""
     answers: tuple[WordedAnswer, ...]
     parts: tuple["Asked", ...]
-    """For a question on several specimens: those whose figures show another reading."""
+    """The specimens whose figures show another reading, if the question is on several."""
 
     @property
     def is_open(self) -> bool:
@@ -55,7 +55,7 @@ class Asked:
 
     @property
     def example(self) -> str:
-        """For a question on several specimens: the one that it changes most."""
+        """The specimen that it changes most, if the question is on several."""
         return self.question.parts[0].specimen if self.question.parts else ""
 
     @cached_property
@@ -104,6 +104,7 @@ class _Wording:
     formatter: Formatter
 
     def asked(self, question: Finding, source: Series | Study, number: int) -> Asked:
+        """Put a question into the words and numbers that the report prints."""
         no_value = self.formatter.words(Text("no value"))
         quantity = self._quantity_name(question.quantity)
         used = self._amount(question.quantity, question.used)

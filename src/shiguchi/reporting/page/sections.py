@@ -131,7 +131,7 @@ class Section:
 
     @cached_property
     def _first_figures(self) -> dict[str, Figure]:
-        """By specimen. Under "" is the first figure of the whole section."""
+        """The first figure of each specimen. Under "" is the first figure of the whole section."""
         figures: dict[str, Figure] = {}
         for figure in self.figures:
             figures.setdefault(figure.remarks.name, figure)

@@ -188,7 +188,7 @@ class SeriesGrids:
         ]
 
     def _is_bold(self, row: Quantity) -> bool:
-        """Of the multipliers, only the one to quote is bold."""
+        """Whether a design value is bold. Among the multipliers, only the one to quote is."""
         is_multiplier = QUANTITIES[row.name].rounding in ("multiplier", "tenths")
         return not is_multiplier or row is multiplier_to_quote(self.series)
 

@@ -231,7 +231,9 @@ def envelope_files(series: Series) -> Iterator[tuple[str, bytes]]:
     for name, stem in file_names(rows_of).items():
         marks_inferred = any(row.inferred_from is not None for row in rows_of[name])
         header = csv_bytes((*columns, "inferred") if marks_inferred else columns, ())
-        lines = [line for row in rows_of[name] for line in _envelope_lines(row, marks_inferred)]
+        lines: list[str] = []
+        for row in rows_of[name]:
+            lines += _envelope_lines(row, marks_inferred)
         yield f"{stem}.csv", header + "".join(lines).encode()
 
 

@@ -381,6 +381,16 @@ def test_every_marker_that_the_page_lists_is_filled(lab):
     assert lab.problems == []
 
 
+def test_the_page_lists_a_blank_multiplier_and_not_the_one_by_the_old_rule(tmp_path):
+    put(tmp_path, "raw/wall-a/a.csv", "specimen,Pmax (kN),P_at_1/120 (kN),P_at_half_d_Pmax (kN)\n1,40,30,35\n")
+    configure(tmp_path, series={"wall-a": RATED})
+    run_here(tmp_path)
+    work = Plan(tmp_path, *load_settings(tmp_path)).jobs["report", "all"].work()
+    offered = {one.text: one.value for one in campaign_markers(collect(work), work.task.appearance)}
+    assert offered["{{multiplier: wall-a}}"] == "–"
+    assert "{{multiplier_before_2000: wall-a}}" not in offered
+
+
 def test_a_run_follows_the_template_and_lists_its_mistakes(tmp_path):
     put(tmp_path, "raw/wall-a/a.csv", WALL)
     configure(tmp_path, report={"template": NAME}, series={"wall-a": RATED})

@@ -312,6 +312,22 @@ def test_a_cleared_key_that_then_leaves_the_config_does_nothing(root, serve):
     assert load_settings(root)[0].units.load == "kN"
 
 
+def test_an_edit_of_a_mix_or_plot_that_then_leaves_the_config_does_nothing(root, serve):
+    entries = {"mixes": {"both": {"parts": [{"series": "nail"}]}}, "plots": {"fig": {"series": "nail"}}}
+    edits = {"mixes": {"both": {"tested": "nail"}}, "plots": {"fig": {"caption": "Nails"}}}
+    put(root, DECISIONS, yaml.safe_dump(edits))
+    configure(root)
+    assert table(numbers_of(root), "problems") == []
+    assert "name=both" not in serve(root).html("decisions")
+    configure(root, **entries)
+    assert load_settings(root)[0].mixes["both"]["tested"] == "nail"
+
+
+def test_a_misspelt_key_of_a_saved_mix_is_still_a_problem(root):
+    put(root, DECISIONS, "mixes: {both: {part: [{series: nail}]}}")
+    assert "parts" in table(numbers_of(root), "problems")[0]["problem"]
+
+
 def test_a_saved_key_that_clashes_with_an_edit_of_the_config_stops_only_its_series(root, serve):
     rows = "".join(f"{top},0,0,0,{top / 10}\n" for top in range(20))
     put(root, "raw/wall/wall-1.csv", "a,b,c,d,Load (kN)\n" + rows)

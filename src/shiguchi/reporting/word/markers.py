@@ -111,7 +111,7 @@ class Markers:
         return " ".join(value.split()) or DASH
 
     def offered(self) -> Iterator[Offered]:
-        """Yield the markers that have something to print."""
+        """Yield the markers that suit this campaign."""
         for key, description in PARTS.items():
             yield Offered(str(Marker(key)), description, stands_alone=True)
         for name in self._names_for("results"):
@@ -126,10 +126,15 @@ class Markers:
             yield from self._offered_values(series)
 
     def _offered_values(self, series: Series) -> Iterator[Offered]:
-        for key, value in printed_values(series, self._formatter).items():
-            if key not in ("multiplier_rounded", "multiplier_capped"):  # `multiplier` is the one to quote
-                marker = str(Marker(key, series.name))
-                yield Offered(marker, meaning(key, series), stands_alone=False, value=value)
+        """A value that is still blank is listed too, since the template may be written first."""
+        left_out = {"multiplier_rounded", "multiplier_capped"}  # `multiplier` is the one to quote
+        if not self._appearance.report.multiplier_before_2000:
+            left_out.add("multiplier_before_2000")
+        for row in series.quantities:
+            if row.name in DESIGN_VALUES and row.name not in left_out:
+                marker = Marker(row.name, series.name)
+                description = meaning(row.name, series)
+                yield Offered(str(marker), description, stands_alone=False, value=self.value(marker))
 
     def _names_for(self, key: str) -> list[str]:
         campaign = self._campaign

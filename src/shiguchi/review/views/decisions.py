@@ -11,6 +11,7 @@ from shiguchi.reporting.words import Language
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.series import Series
 from shiguchi.review.changes import Change
+from shiguchi.review.folder import Folder
 from shiguchi.review.language import page_words
 from shiguchi.review.renaming import orphans
 from shiguchi.review.state import Review
@@ -54,7 +55,7 @@ def page(review: Review, results: Campaign, asked: Form) -> Shown:
     return {
         "decisions": list(_rows(review)),
         "deleted": {name: withdrawing_series(review.folder, name) for name in orphans(review.folder)},
-        "others": list(_others(review.folder.saved, page_words(review))),
+        "others": list(_others(review.folder, page_words(review))),
     }
 
 
@@ -84,14 +85,15 @@ def _with_reason(draft: DecisionsFile, row: Row, reason: str) -> DecisionsFile:
     return draft.with_series(row.series, entry)
 
 
-def _others(saved: DecisionsFile, words: Language) -> Iterator[tuple[str, str]]:
+def _others(folder: Folder, words: Language) -> Iterator[tuple[str, str]]:
     """Yield the keys beside `series`, each with a link to its form."""
+    saved = folder.saved
     if saved.language:
         yield words.keys["language"], link("settings")
     for key, value in saved.patch.items():
         if key in SECTIONS:
-            for name, entry in value.items():
-                if entry is not None:
+            for name in value:
+                if name in getattr(folder.plan.config, key):
                     yield f"{words.keys[key]}: {name}", link("entry", key=key, name=name)
         else:
             yield words.keys.get(key, key), link("photos" if key in ("photos", "captions") else "settings")

@@ -374,6 +374,14 @@ def test_the_starter_is_filled_without_a_problem(lab, code, heading):
     assert made.element.xpath("//w:fldChar/@w:dirty") == ["true"]  # Word then adds the contents' pages
 
 
+def test_what_is_added_at_the_end_fits_the_page_too(lab):
+    made = document("{{title}}")
+    page = made.sections[0]
+    page.page_width, page.left_margin, page.right_margin = Mm(182), Mm(30), Mm(32)
+    decisions = lab.fill(made).tables[-1]
+    assert sum(column.width.mm for column in decisions.columns) == pytest.approx(120, abs=0.2)
+
+
 def test_every_marker_that_the_page_lists_is_filled(lab):
     offered = campaign_markers(collect(lab.work), lab.work.task.appearance)
     assert {"{{results: nail}}", "{{plot: fig-3}}", "{{multiplier: wall-a}}"} <= {one.text for one in offered}

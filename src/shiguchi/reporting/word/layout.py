@@ -74,8 +74,8 @@ def room_at(paragraph: Element) -> Room:
 
 
 def _section_of(paragraph: Element) -> Element | None:
-    """A section's set-up is stored at its end."""
-    found = paragraph.xpath("(w:pPr/w:sectPr | following::w:sectPr)[1]")
+    """A section's set-up is stored at its end. The last one's stands for the end of the document."""
+    found = paragraph.xpath("(self::w:sectPr | w:pPr/w:sectPr | following::w:sectPr)[1]")
     return found[0] if found else None
 
 

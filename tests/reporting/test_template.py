@@ -390,7 +390,9 @@ def test_every_marker_that_the_page_lists_is_filled(lab):
 
 
 def test_the_page_lists_a_blank_multiplier_and_not_the_one_by_the_old_rule(tmp_path):
-    put(tmp_path, "raw/wall-a/a.csv", "specimen,Pmax (kN),P_at_1/120 (kN),P_at_half_d_Pmax (kN)\n1,40,30,35\n")
+    put(
+        tmp_path, "raw/wall-a/a.csv", "specimen,Pmax (kN),P_at_1/120 (kN),P_at_half_d_Pmax (kN)\n1,40,30,35\n"
+    )
     configure(tmp_path, series={"wall-a": RATED})
     run_here(tmp_path)
     work = Plan(tmp_path, *load_settings(tmp_path)).jobs["report", "all"].work()

@@ -10,7 +10,7 @@ import yaml
 from campaigns import add_series, configure, numbers_of, put, row, run_here, table
 from PIL import Image
 
-from shiguchi.campaign.last_run import P0, LastRun, P0Change, store_run
+from shiguchi.campaign.last_run import P0, LastRun, P0Change, begin_run, next_run, store_run
 from shiguchi.config.sources import load_settings
 from shiguchi.decision import DECISIONS
 from shiguchi.review.own_files import write_under_free_name
@@ -164,3 +164,10 @@ def test_only_the_campaigns_photos_are_served(root, serve):
     page = serve(root)
     assert page.request(f"/{page.token}/photo?path=raw/nail/nail-1.jpg", raw=True)[1][:2] == b"\xff\xd8"
     assert page.request(f"/{page.token}/photo?path=private.jpg")[0] == 404
+
+
+def test_a_file_kept_by_an_earlier_run_is_no_news_after_the_cache_is_deleted(tmp_path):
+    put(tmp_path, "results/report-edited-1.docx", "last month's edit")
+    begin_run(tmp_path)
+    put(tmp_path, "results/report-edited-2.docx", "today's edit")
+    assert next_run(tmp_path, {}).newly_kept == ("report-edited-2.docx",)

@@ -99,11 +99,12 @@ def p0_changes(before: Mapping[str, P0], after: Mapping[str, P0]) -> tuple[P0Cha
 
 
 def last_run(root: Path) -> LastRun:
-    """Read what the last run left. If `.shiguchi/` does not say, its P0s are taken from `results/`."""
+    """Read what the last run left. If `.shiguchi/` does not say, it is taken from `results/`."""
     try:
         return _from_json(json.loads((root / LAST_RUN).read_bytes()))
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        return LastRun(_p0_in_table(root / RESULTS / "tables" / "series.csv"))
+        p0 = _p0_in_table(root / RESULTS / "tables" / "series.csv")
+        return LastRun(p0, all_kept=tuple(Results(root).kept_files()))
 
 
 def begin_run(root: Path) -> None:

@@ -1,7 +1,6 @@
 """The config keys of a series.
 
-A new key needs its field here, its label under `[keys]` in `reporting/words/`, and its row in
-docs/config.md. Reading, merging, saving, listing and the page's form all follow from the field.
+docs/development.md lists the steps for a new key.
 """
 
 from typing import Annotated, Literal, get_args
@@ -117,3 +116,7 @@ class SeriesSettings(ReadSpec):
         if self.limit != "usual":
             return self.limit
         return 30.0 if kind == "joint" else 1 / 15
+
+
+TEXT_KEYS = tuple(name for name, field in SeriesSettings.model_fields.items() if field.annotation is str)
+"""The keys that hold the user's own words, such as `description`."""

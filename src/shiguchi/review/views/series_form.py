@@ -6,7 +6,7 @@ from typing import Any, Self
 from shiguchi.config.decisions import given_keys
 from shiguchi.config.entries import NO_SETTINGS
 from shiguchi.config.reading import RECIPES, ReadSpec
-from shiguchi.config.series import SeriesSettings
+from shiguchi.config.series import TEXT_KEYS, SeriesSettings
 from shiguchi.decision import Decision
 from shiguchi.records.preview import Preview
 from shiguchi.reporting.words import Language
@@ -19,7 +19,7 @@ from shiguchi.review.views.display import Form
 from shiguchi.text import InputError, Text
 
 _MAIN_KEYS = ("kind", "length_m", "side", "limit")
-_DESCRIPTIVE_KEYS = ("description", "source", "assumed", "synthetic")
+_DESCRIPTIVE_KEYS = (*TEXT_KEYS, "synthetic")
 _READING_KEYS = ("form", *ReadSpec.model_fields)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from shiguchi.config.differences import CampaignSetting, Difference, Item
 from shiguchi.config.names import normalize_name
 from shiguchi.config.reading import RECIPES
+from shiguchi.config.series import TEXT_KEYS
 from shiguchi.decision import ACCEPT, EXCLUDE, REMARK, Decision
 from shiguchi.reporting.words import Language
 from shiguchi.results.labels import side_name, symbol
@@ -16,7 +17,7 @@ from shiguchi.text import Text, Words, placed
 
 KnownSeries = Sequence[Series]
 """The campaign's series. They give an override its unit and its symbol."""
-_USERS_TEXT = ("description", "source", "assumed", "sheet", *RECIPES)
+_USERS_TEXT = (*TEXT_KEYS, "sheet", *RECIPES)
 """The values of these keys are never looked up as choices."""
 _NAMED_BY_THE_USER = ("mixes", "comparisons", "plots", "photos", "captions")
 """The names under these keys are not keys of the config."""

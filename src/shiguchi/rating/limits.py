@@ -6,6 +6,8 @@ from math import sqrt
 from statistics import NormalDist, fmean, stdev
 
 _CONFIDENCE = 0.75
+_SIGNIFICANCE = 0.05  # of Grubbs' test
+_LEAST_DISTANCE = 0.1  # of the other values' mean
 
 
 @cache
@@ -39,8 +41,9 @@ def outlier(values: Sequence[float]) -> int | None:
 
     mean = fmean(values)
     index = max(range(n), key=lambda i: abs(values[i] - mean))
-    others = (n * mean - values[index]) / (n - 1)
-    t = float(stdtrit(n - 2, 1 - 0.05 / (2 * n)))
+    mean_of_others = (n * mean - values[index]) / (n - 1)
+    t = float(stdtrit(n - 2, 1 - _SIGNIFICANCE / (2 * n)))
     critical = (n - 1) / sqrt(n) * sqrt(t**2 / (n - 2 + t**2))
-    far = abs(values[index] - mean) > critical * stdev(values)
-    return index if far and abs(values[index] - others) > 0.1 * abs(others) else None
+    fails_the_test = abs(values[index] - mean) > critical * stdev(values)
+    is_far = abs(values[index] - mean_of_others) > _LEAST_DISTANCE * abs(mean_of_others)
+    return index if fails_the_test and is_far else None

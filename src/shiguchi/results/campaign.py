@@ -21,7 +21,7 @@ class Photo:
     specimen: str = ""
     """Blank if the file's name does not start with a specimen's name."""
     jpeg: bytes = b""
-    """Upright, small and without metadata. Empty where it could not be read."""
+    """The image, upright, small and without metadata. It is empty if the file could not be read."""
     caption: str = ""
 
     @property
@@ -38,14 +38,14 @@ class Campaign:
     mixes: tuple[Study, ...]
     comparisons: tuple[Study, ...]
     problems: tuple[Problem, ...]
-    """All of them: those of the series and the studies too."""
+    """All problems, including those of the series and the studies."""
     notes: tuple[Text, ...]
     checksums: Mapping[str, str]
-    """SHA-256 by file."""
+    """The SHA-256 of each file."""
     register: Register = field(default_factory=Register)
     photos: tuple[Photo, ...] = ()
     logo: bytes = b""
-    """A PNG."""
+    """The cover's logo, as a PNG."""
     supplements: tuple[Study, ...] = ()
     """Further results of a series, such as its hysteresis materials. Each has the name of its series."""
     plots: tuple[str, ...] = ()
@@ -73,7 +73,7 @@ class Campaign:
 
 
 def _flags_in(series: Series) -> list[tuple[str, str]]:
-    """A flag that the series only inherits from its specimens is listed for those specimens."""
+    """Return each flag with its owner. A flag that comes from the specimens is listed only for them."""
     side_counts = Counter(specimen.name for specimen in series.specimens)
     found = []
     for specimen in series.specimens:

@@ -16,12 +16,14 @@ def pair_rows(
     head: Row, cases: Sequence[Case[Any]], pairs: Sequence[Pair], printed: Sequence[Printed]
 ) -> Iterator[Row]:
     """Make the rows of comparisons.csv. `head` holds their first columns."""
-    beside = {pair: entry for entry in printed for pair in entry.pairs}
+    printed_for: dict[Pair, Printed] = {}
+    for figure in printed:
+        printed_for.update(dict.fromkeys(figure.pairs, figure))
     doubts = {}
     for case in cases:
         doubts[case.name] = {origin: ";".join(case.keys(origin)) for origin in DOUBTS}
     for pair in pairs:
-        entry = beside.get(pair)
+        entry = printed_for.get(pair)
         low, high = entry.span if entry else (None, None)
         yield {
             **head,
@@ -59,7 +61,8 @@ def headlines(pairs: Sequence[Pair]) -> Iterator[Headline]:
     """Choose the results for the first page: those that were tested, or else all that were predicted."""
     predicted = [summary for summary in by_case(pairs) if summary.predicted is not None]
     tested = [summary for summary in predicted if summary.ratio is not None]
-    by_quantity = grouped(tested or predicted, lambda s: (s.prediction.quantity, s.prediction.unit))
+    chosen = tested if tested else predicted
+    by_quantity = grouped(chosen, lambda summary: (summary.prediction.quantity, summary.prediction.unit))
     for cases in by_quantity.values():
         prediction = cases[0].prediction
         yield Headline(

@@ -79,7 +79,8 @@ def _sum(mix: MixResult, calculation: Calculation) -> Iterator[Trace]:
         yield Trace(*thinned(part.placed), f"{part.count:g} × {label}", style=2 + i, weight="thin")
     yield Trace(*thinned(summed(calculation.parts)), Text("Sum"), style=1, role="prediction")
     yield from _test(calculation)
-    yield from _yield_point(next(iter(calculation.fits.values())), Text("Py of the sum"), 1)
+    fit_of_the_sum, *_ = calculation.fits.values()
+    yield from _yield_point(fit_of_the_sum, Text("Py of the sum"), 1)
     yield from _yield_point(calculation.test, Text("Py of the test"), 0)
 
 

@@ -24,7 +24,10 @@ def plans(number: int, case: str, truss: model.Truss, response: model.Response) 
         ("diagonal", "TB", Text("diagonals")),
         ("bottom", "BB", Text("bottom chords")),
     ):
-        forces = {(a, b): force for (a, b), force in response.forces.items() if a[0] + b[0] == ends}
+        forces = {}
+        for (start, end), force in response.forces.items():
+            if start[0] + end[0] == ends:  # a node's name begins with T for top, or B for bottom
+                forces[start, end] = force
         if not forces:
             continue
         panel = _plan(truss, forces, greatest)
@@ -48,7 +51,10 @@ def _plan(truss: model.Truss, forces: Mapping[model.Member, float], greatest: fl
         notes.append((x, y, str(round(100 * force)).replace("-", "−")))
     lines[Trace((), (), Text("Pinned"), "points", 2)] = [at[name] for name in model.pinned_nodes(truss)]
     lines[Trace((), (), Text("Loaded"), "points", 3)] = [at[name] for name in model.loaded_nodes(truss)]
-    traces = (replace(look, x=np.vstack(xy)[:, 0], y=np.vstack(xy)[:, 1]) for look, xy in lines.items())
+    traces = []
+    for look, pieces in lines.items():
+        points = np.vstack(pieces)
+        traces.append(replace(look, x=points[:, 0], y=points[:, 1]))
     x_span, y_span = ((-0.15 * truss.bay_mm, (bays + 0.15) * truss.bay_mm) for bays in truss.bays)
     return Panel(
         Axis("x", "mm", x_span),

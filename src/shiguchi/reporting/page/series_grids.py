@@ -105,7 +105,8 @@ class SeriesGrids:
             notes.append(Text("Rows in italics are not counted in the statistics."))
         if series.displacement_unit == "rad":
             angles = [name for name in _DEFORMATIONS if name in names]
-            notes.append(joined([placed(symbol(a, series.kind), meaning(a, series)) for a in angles], " · "))
+            legend = [placed(symbol(name, series.kind), meaning(name, series)) for name in angles]
+            notes.append(joined(legend, " · "))
         return Grid(formatter.words(caption), head, rows, formatter.sentences(notes))
 
     def _number(self, value: float | None, column: Quantity, rating: bool) -> Entry:
@@ -212,9 +213,10 @@ def _yields(series: Series) -> ReportTable:
     found = {method for _, _, method in loads}
     methods = [method for method in YIELD_METHODS if method in found]
     rows = []
-    for specimen in series.rated if methods else ():
-        values = [loads.get((specimen.name, specimen.side, method)) for method in methods]
-        rows.append((specimen.name, *values))
+    if methods:
+        for specimen in series.rated:
+            values = [loads.get((specimen.name, specimen.side, method)) for method in methods]
+            rows.append((specimen.name, *values))
     columns = [Column(YIELD_METHODS[method], series.load_unit) for method in methods]
     caption = Text("Py by other definitions, for comparison only")
     return ReportTable(caption, (Column(Text("Specimen")), *columns), tuple(rows))

@@ -23,9 +23,14 @@ def cracked(load, left):
     return (9, load, 30), (9.1, left * load, 1), (10, 7, 9)
 
 
-@between(0.7, 0.85)
+@between(0.85, 0.93)
 def test_a_crack_just_before_the_last_tip_is_doubted_though_the_load_recovers(size, seen):
     assert offered("weak-cycle", *path(*TO_THE_TIP, *cracked(7, size), *RECOVERY)) == [AT_THE_TIP] * seen
+
+
+def test_a_break_just_beyond_the_tip_is_on_the_envelope_and_in_no_doubt():
+    record = path(*TO_THE_TIP, (10, 9, 40), (10.6, 10.2, 6), (10.7, 6, 1), (15, 5, 43))
+    assert doubts("weak-cycle", *record) == []
 
 
 @between(3.4, 1.7)

@@ -152,8 +152,10 @@ def _cracks(stroke: Curve, reach: float, tip_load: float) -> bool:
     gains = np.diff(p[:count])
     expected = p[1 : count - 2] + np.maximum(gains[:-2], 0)
     following = p[2 : count - 1]
-    drops = (following < FAILURE * expected) & (gains[1:-1] < -ROUGHNESS * expected)
+    drops = (following < (1 - RELAXATION) * expected) & (gains[1:-1] < -ROUGHNESS * expected)
     drops &= (expected > _CARRYING * tip_load) & (d[2 : count - 1] > 0) & (gains[2:] > -ROUGHNESS * expected)
+    # Beyond the tip, the envelope itself follows a stroke that has come back to 0.8 of the tip's load.
+    drops &= (d[1 : count - 2] < reach) | (expected < FAILURE * tip_load)
     for after in (np.flatnonzero(drops) + 2).tolist():
         at_the_tip = max(after + 1, int(np.searchsorted(d, reach)))
         goes_on = d[-1] > d[after]

@@ -127,6 +127,7 @@ def labels(file, pattern):
         ("{{multiplier: capped}}", "4.0"),
         ("{{P0: wall-a}}", "8.917 kN"),
         ("｛｛Ｐ０：　ｗａｌｌ－ａ｝｝", "8.917 kN"),
+        ("{{P0: wallーa}}, {{P0: wall−a}}, {{P0: wall–a}}", "8.917 kN, 8.917 kN, 8.917 kN"),
         ("{{ Title }}, {{number}}", "Plywood, R-7"),
         ("{{multiplier: nail}}", "–"),
         ("{{approved_by}}", "–"),

@@ -313,6 +313,7 @@ def test_true_shear_is_picked_from_four_gauges_and_its_sizes_are_not_copied(tmp_
     assert "error" not in page.save("series", typed, series="long")
     assert [one["du"] for one in table(numbers_of(tmp_path), "specimens")] == approx([68 / 3 / 400] * 2, 1e-4)
     assert "Nothing has been changed" in page.save("series", {}, series="long")["error"]
+    assert "distance_mm" not in page.html("decisions")  # but its label
 
     apparent = {"displacement.how": "difference", "displacement.a": '"a"', "displacement.b": '"b"'}
     assert "error" not in page.save("series", apparent | {"displacement.length": "2730"}, series="long")
@@ -330,6 +331,22 @@ def test_a_new_form_shows_no_error_and_marks_what_it_may_need(root, serve):
     strength = re.search(r'<span title="bending_yield_mpa">(.*?)</label>', html, re.DOTALL)[1]
     assert "(*)" in strength
     assert re.search(r"Usually [\d,]+–[\d,]+ MPa", strength)
+
+
+def test_a_models_form_has_no_field_of_another_model(root, serve):
+    page = serve(root)
+    for model in ("yield-model", "sheathed-wall", "given"):
+        html = page.html("entry", key="comparisons", model=model)
+        assert ("fastener_series" in html, "entry.curve" in html) == (
+            model == "sheathed-wall",
+            model == "given",
+        )
+
+
+def test_a_new_plot_with_nothing_to_draw_is_refused(root, serve):
+    assert (
+        "Choose what to draw" in serve(root).save("entry", {"entry.caption": "Nails"}, key="plots")["error"]
+    )
 
 
 def test_a_problem_leads_to_its_own_entry_whatever_that_is_called(root, serve):

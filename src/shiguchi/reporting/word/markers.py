@@ -36,6 +36,8 @@ _COVER = {
 _KEYS = (*PARTS, "plot", *_COVER, *DESIGN_VALUES)
 # A Japanese keyboard types full-width braces.
 _MARKER = re.compile(r"[{｛]{2}([^{}｛｝]*)[}｝]{2}")
+# Word turns a hyphen into a dash, and the same key of a Japanese keyboard types ー or −.
+_DASHES = re.compile("[‐‒–—―−ー]")
 _HALF_A_MARKER = re.compile(r"[{｛]{2}.{0,30}|.{0,30}[}｝]{2}")
 
 
@@ -161,16 +163,20 @@ def _known_key(typed: str) -> str:
 
 
 def _known_name(typed: str, known: Iterable[str]) -> str:
-    """Full-width letters stand for half-width ones, if that leaves only one name."""
+    """Full-width letters stand for half-width ones, and any dash for a hyphen, if that leaves one name."""
     names = list(known)
     if typed in names:
         return typed
-    alike = [name for name in names if _half_width(name) == _half_width(typed)]
+    alike = [name for name in names if _with_hyphens(name) == _with_hyphens(typed)]
     if len(alike) == 1:
         return alike[0]
     if not names:
         raise InputError(Text('The campaign has nothing of this kind, so "{name}" is unknown.', name=typed))
     raise InputError(unknown(typed, names))
+
+
+def _with_hyphens(name: str) -> str:
+    return _DASHES.sub("-", _half_width(name))
 
 
 def _half_width(text: str) -> str:

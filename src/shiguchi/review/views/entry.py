@@ -11,6 +11,7 @@ from werkzeug.exceptions import NotFound
 from shiguchi.config.appearance import Appearance
 from shiguchi.config.comparisons import MODELS
 from shiguchi.config.decisions import DecisionsFile
+from shiguchi.config.loading import validated
 from shiguchi.config.names import normalize_name
 from shiguchi.reporting.messages import in_labels
 from shiguchi.reporting.page.grids import Formatter
@@ -141,6 +142,8 @@ def _try_entry(review: Review, form: Form, group: Group) -> tuple[str, Folder, C
     if form["model"]:
         entry = {"model": form["model"]} | entry
     folder = review.folder.with_draft(_with_entry(review.folder, key, old_name, {name: entry}))
+    if name not in getattr(folder.plan.config, key):  # too little for an entry, so it was taken for an edit
+        validated(SECTIONS[key], entry)
     results = review.results(folder)
     for problem in results.problems:
         if problem.entry == (key, name):

@@ -23,6 +23,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "plots": PlotSettings,
 }
 """The keys of the config whose entries have names."""
+_KEYS_OF_ONE_MODEL = {"curve": "given", "fastener_series": "sheathed-wall"}
 
 
 def form_of(key: str, model: str, results: Campaign, words: Language) -> Group:
@@ -40,9 +41,10 @@ def _comparison_form(schema: Schema, model: str) -> Group:
     all_parameters = model_schema.group(theory.Parameters)
     some_parameters = replace(model_schema, partial=True).group(theory.Parameters)
     case_inputs: dict[str, Input] = dict.fromkeys(("parameters", "assumed", "inferred"), some_parameters)
-    case = replace(schema, given=case_inputs).group(CaseSettings)
+    unused = [key for key, its_model in _KEYS_OF_ONE_MODEL.items() if its_model != model]
+    case = replace(schema, given=case_inputs).group(CaseSettings).without(*unused)
     inputs = case_inputs | {"parameters": all_parameters, "cases": Rows(case, Single(text=True))}
-    group = replace(schema, given=inputs).group(ComparisonSettings).without("model")
+    group = replace(schema, given=inputs).group(ComparisonSettings).without("model", *unused)
     return Group(tuple(replace(key, required=key.name == "parameters") for key in group.keys))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from shiguchi.config.differences import CampaignSetting, Difference, Item
 from shiguchi.config.names import normalize_name
-from shiguchi.config.reading import RECIPES
+from shiguchi.config.reading import RECIPES, ShearGauges
 from shiguchi.config.series import TEXT_KEYS
 from shiguchi.decision import ACCEPT, EXCLUDE, REMARK, Decision
 from shiguchi.reporting.words import Language
@@ -95,9 +95,11 @@ def _campaign_setting(setting: CampaignSetting, words: Language) -> str:
     return words(placed(group, placed(setting.name, str(setting.value))))
 
 
-def _setting(key: str, value: Any, words: Language) -> str:
-    """Return a key's label with its value."""
+def _setting(key: str, value: Any, words: Language, within: str = "") -> str:
+    """Return a key's label with its value. `within` is the key that holds it."""
     label = words.keys.get(key, key)
+    if within == "shear_gauges":
+        label = words.keys.get(f"{ShearGauges.__name__}.{key}", label)
     if value in (None, "", []):
         return words(Text("{name}: cleared", name=label))
     if key == "envelope":
@@ -109,7 +111,7 @@ def _value(key: str, value: Any, words: Language) -> str:
     if isinstance(value, Mapping):
         if key == "sum":
             return "; ".join(f"{column} × {_value(key, weight, words)}" for column, weight in value.items())
-        return "; ".join(_setting(str(inner), item, words) for inner, item in value.items())
+        return "; ".join(_setting(str(inner), item, words, key) for inner, item in value.items())
     if isinstance(value, list):
         return ", ".join(_list_item(key, item, words) for item in value)
     if isinstance(value, bool):

@@ -383,6 +383,14 @@ def test_what_is_added_at_the_end_fits_the_page_too(lab):
     assert sum(column.width.mm for column in decisions.columns) == pytest.approx(120, abs=0.2)
 
 
+def test_a_finished_report_is_no_template(lab):
+    lab.fill(document("A letterhead, with no marker yet"))
+    assert lab.problems == []
+    lab.fill(document("{{summary}}", "It is {{multiplier: wall-a}}."))
+    lab.fill(lab.data)
+    assert "its numbers would never be updated" in str(lab.problems[0])
+
+
 def test_every_marker_that_the_page_lists_is_filled(lab):
     offered = campaign_markers(collect(lab.work), lab.work.task.appearance)
     assert {"{{results: nail}}", "{{plot: fig-3}}", "{{multiplier: wall-a}}"} <= {one.text for one in offered}

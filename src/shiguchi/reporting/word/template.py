@@ -1,6 +1,7 @@
 """Reads the lab's Word template, and finds its mistakes. The file is never written to."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ _MAIN_TYPE = f"{_WORD}document.main+xml"
 TEXT_TYPES = (_MAIN_TYPE, *(f"{_WORD}{part}+xml" for part in ("header", "footer", "footnotes", "endnotes")))
 """The content types of the parts in which markers are filled."""
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"  # how a .doc file begins, and a .docx file with a password
+_OUR_BOOKMARK = re.compile(r"_[0-9a-f]{12}")  # as `text.bookmark_name` makes them
 _DAMAGE = (zipfile.BadZipFile, zlib.error, SyntaxError, KeyError, EOFError, RuntimeError, ValueError, OSError)
 
 
@@ -118,6 +120,11 @@ def with_template_problems(campaign: Campaign, appearance: Appearance, root: Pat
 
 
 def _mistakes(template: Template, markers: Markers) -> Iterator[Text]:
+    if _is_a_finished_report(template):
+        yield Text(
+            "It is a finished report with no markers, so its numbers would never be updated."
+            " Replace its results with markers, or choose the template that it was made from."
+        )
     for part in template.texts:
         for paragraph in part.iter(W + "p"):
             text = text_of(text_pieces(paragraph))
@@ -129,6 +136,19 @@ def _mistakes(template: Template, markers: Markers) -> Iterator[Text]:
                     yield placed(typed[0], error.text)
             if half := half_marker(text):
                 yield placed(half, Text("A marker needs two braces on each side."))
+
+
+def _is_a_finished_report(template: Template) -> bool:
+    """Tell whether shiguchi wrote this document, and it has no marker to fill."""
+    was_written_by_us = False
+    for part in template.texts:
+        for paragraph in part.iter(W + "p"):
+            if find_markers(text_of(text_pieces(paragraph))):
+                return False
+        for bookmark in part.iter(W + "bookmarkStart"):
+            if _OUR_BOOKMARK.fullmatch(bookmark.get(W + "name", "")):
+                was_written_by_us = True
+    return was_written_by_us
 
 
 def check_place(paragraph: Element, typed: str) -> None:

@@ -45,6 +45,7 @@ _DECLARED = (
     Flag("gauge-stuck", "sensor", asks=True),
     Flag("gauges-disagree", "sensor", asks=True, shared=True),
     Flag("load-clipped", "sensor", asks=True, shared=True),
+    Flag("load-drifts", "sensor", asks=True, shared=True),
     Flag("not-zeroed", "sensor", asks=True, shared=True),
     Flag("restart", "sensor", asks=True),
     Flag("rows-sorted", "sensor", asks=True),

@@ -50,6 +50,7 @@ def test_a_lag_of_a_few_rows_is_measured_exactly(rows):
         ([VERY_LATE] * 4 + [IN_STEP] * 7, False),
         ([(7, 0.9, rows) for rows in (7, 10, 13)], True),
         ([(7, 0.9, rows) for rows in (6, 10, 14)], False),
+        ([(7, 0.9, rows) for rows in (1, 1, 4, 1, 3)], True),
     ],
     ids=[
         "three cycles",
@@ -64,6 +65,7 @@ def test_a_lag_of_a_few_rows_is_measured_exactly(rows):
         "a plain lag in some cycles",
         "nearly the same rows",
         "different rows",
+        "some tips also relax",
     ],
 )
 def test_a_lag_shows_in_the_same_way_at_every_strong_tip(tips, seen):
@@ -100,3 +102,14 @@ def test_a_late_start_is_no_lag_if_the_cycles_turn_in_step():
 
 def test_a_gauge_that_starts_slowly_was_held_by_friction():
     assert doubts("gauge-lags", *path((0, 1, 5), (0.2, 2, 5), (20, 10, 100))) == []
+
+
+def test_a_lag_is_found_if_the_next_reloading_passes_the_tip_before_the_gauge_is_back():
+    legs = [(2, 2, 6), (1, 0, 6), (4, 4, 6), (3, 0, 6), (7, 7, 6), (6, 0, 6), (30, 10, 40)]
+    d, p = path(*legs)
+    assert offered("gauge-lags", delayed(d, 4), p) == [{"lag_rows": 4}]
+
+
+def test_uneven_steps_of_the_load_do_not_hide_a_lag_at_the_start():
+    d, p = path((0.3, 0.3, 3), (0.4, 0.6, 1), (0.5, 0.65, 1), (0.8, 1.2, 3), (6, 8, 52), (20, 10, 140))
+    assert offered("gauge-lags", delayed(d, 4), p) == [{"lag_rows": 4}]

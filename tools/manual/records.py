@@ -105,6 +105,13 @@ def _jitter() -> Case:
     return Case([record], marks=[(4.3, 7.5)], window=((2, 7), (5, 9)))
 
 
+def _zeroed_again() -> Array:
+    record = both_ways((3, 3), (8, 8), (15, 15), (27, 27))
+    d, p = record.T
+    first_cycle_ends = np.flatnonzero((d[:-1] < 0) & (d[1:] >= 0))[0]
+    return np.column_stack([d, p + 0.9 * (np.arange(len(p)) > first_cycle_ends)])
+
+
 def _lagging(rows: int) -> Case:
     """The load comes off within a few rows, so the gauge is still advancing by then."""
     record = logged(*cycles(3, 6, 10, 16, 27))
@@ -214,6 +221,7 @@ QUESTIONS = {
         {"displacement": {"mean": ["Slip 1", "Slip 2"]}},
     ),
     "load-clipped": Case([_changed(_SOUND_RECORD, 1, lambda p: p.clip(max=8.5))], marks=[(7.8, 8.5)]),
+    "load-drifts": Case([_zeroed_again()]),
     "restart": Case(
         [np.concatenate([logged(*on(0, 16, 0.7), (19, 4)), sound()])], marks=[(19, 4)], shows="model"
     ),

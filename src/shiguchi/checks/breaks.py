@@ -73,6 +73,11 @@ def _bridged_breaks(record: Strokes, curve: Curve, used: SideFit) -> Iterator[_B
         elif bridge.end > GREATEST_STEP * start and _stays_weak(record, bridge, level):
             text = Text("The envelope skips a long part in which every cycle stayed under 0.8 Pmax.")
             yield start, "weak-cycle", text, Text("Take the last strong cycle as the failure")
+        elif may_fail and _steps_down(record, bridge, level):
+            text = Text(
+                "After a tip, the load stays under 0.8 Pmax but still rises. It may have fallen at once."
+            )
+            yield start, "weak-cycle", text, Text("Take the last strong cycle as the failure")
         elif has_a_tip and p[i + 1] > level and _falls_at_the_tip(record, bridge, level):
             text = Text(
                 "The load falls by over a fifth just as a cycle turns. A later cycle carries that load again."
@@ -98,6 +103,21 @@ def _stays_weak(record: Strokes, bridge: Curve, level: float) -> bool:
     strong_again = d.min(initial=bridge.end, where=is_strong)
     is_new = d >= np.maximum.accumulate(d)
     return bool((is_new & (d > far_out) & (d < strong_again)).any())
+
+
+def _steps_down(record: Strokes, bridge: Curve, level: float) -> bool:
+    """Whether the bridge falls through `level` to a stroke that then gains load, but stays under it.
+
+    The bridge shows a specimen that softens gradually. One that still gains load has lost the rest at once.
+    """
+    first_load, last_load = bridge.load
+    if not last_load < level < first_load:
+        return False
+    d, p = record.displacement, record.load
+    is_new = d > (1 + OVERSHOOT) * bridge.displacement[0]
+    later = p[d > bridge.end].max(initial=0)
+    is_skipped = (is_new & (d < bridge.end)).any()
+    return bool(is_skipped and later > last_load and p[is_new].max() < level)
 
 
 def _falls_at_the_tip(record: Strokes, bridge: Curve, level: float) -> bool:

@@ -85,7 +85,14 @@ def _doubt_at_the_start(turns: list[_Turn], history: History) -> Doubt | None:
 
 
 def _all_allow(turns: list[_Turn], rows: int) -> bool:
+    """Whether nearly all turns allow this lag.
+
+    If most show exactly this lag, the others may be later. The load may also relax at their tips.
+    """
     exceptions = [turn for turn in turns if not turn.allows(rows)]
+    exact = [turn for turn in turns if turn.rows_late == rows]
+    if rows > 0 and len(exact) > _MOST * len(turns):
+        exceptions = [turn for turn in exceptions if turn.rows_late < rows]
     return len(exceptions) <= _EXCEPTIONS * len(turns)
 
 
@@ -114,8 +121,10 @@ def _compared(record: Strokes, start: int, turn: int, end: int) -> _Turn:
     d = direction * record.displacement[start : end + 1]
     p = direction * record.load[start : end + 1]
     rows = record.rows[start : end + 1]
-    crest = int(p.argmax())
     tip = turn - start
+    # With a late gauge, the load is rising in the next cycle before the gauge has come back.
+    unloaded = tip + int(p[tip:].argmin())
+    crest = int(p[: unloaded + 1].argmax())
     most_rows = int(rows[tip] - rows[crest])
     load_left = float(p[tip] / p[crest]) if crest < tip else 1.0
     arrival = tip if load_left < _WELL_OFF else _arrival(d, crest, tip)
@@ -154,9 +163,9 @@ def _rows_late_at_the_start(history: History) -> int:
     rows = gauge_starts - load_starts
     if rows <= 0 or gauge_starts + rows >= len(p):
         return 0
-    if p[gauge_starts] - p[load_starts] <= load_noise or not _keeps_its_rate(
-        p, gauge_starts, rows, load_noise
-    ):
+    if p[gauge_starts] - p[load_starts] <= load_noise:
+        return 0
+    if not _keeps_its_rate(p, gauge_starts, rows, load_noise):
         return 0
     first_move = d[gauge_starts + rows] - d[gauge_starts]
     usual_move = rows * d[-1] / (len(d) - 1 - gauge_starts)
@@ -166,10 +175,17 @@ def _rows_late_at_the_start(history: History) -> int:
 
 
 def _keeps_its_rate(p: Array, at: int, most_rows: int, noise: float) -> bool:
-    """Whether the load rises as fast just after a row as just before it. The curve bends further on."""
+    """Whether the load rises as fast after a row as before it.
+
+    A curve that soon bends shows this over a few rows. Uneven steps hide it, except over all the rows.
+    """
     rows = 1
     while rows < most_rows and p[at] - p[at - rows] <= CLEARLY * noise:
         rows += 1
+    return _has_one_rate(p, at, rows) or _has_one_rate(p, at, most_rows)
+
+
+def _has_one_rate(p: Array, at: int, rows: int) -> bool:
     before = p[at] - p[at - rows]
     after = p[at + rows] - p[at]
     return bool(before / _SAME_RATE < after < before * _SAME_RATE)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from shiguchi.checks.drifts import drift_doubts
 from shiguchi.checks.gauges import gauge_doubts
 from shiguchi.checks.history import History
 from shiguchi.checks.jumps import jump_doubts
@@ -23,6 +24,7 @@ def record_doubts(history: History) -> list[Doubt]:
         *jump_doubts(history),
         *lag_doubts(history),
         *zero_doubts(history),
+        *drift_doubts(history),
         *_noise_doubts(history),
     ]
     if out_of_order:  # the other checks rely on the order of the rows, so nothing that they see is certain

@@ -122,15 +122,26 @@ def _compared(record: Strokes, start: int, turn: int, end: int) -> _Turn:
     p = direction * record.load[start : end + 1]
     rows = record.rows[start : end + 1]
     tip = turn - start
-    # With a late gauge, the load is rising in the next cycle before the gauge has come back.
-    unloaded = tip + int(p[tip:].argmin())
-    crest = int(p[: unloaded + 1].argmax())
+    crest = _crest(p, tip)
     most_rows = int(rows[tip] - rows[crest])
     load_left = float(p[tip] / p[crest]) if crest < tip else 1.0
     arrival = tip if load_left < _WELL_OFF else _arrival(d, crest, tip)
     is_clear = p[arrival] < (1 - _OFF) * p[crest]
     rows_late = int(rows[arrival] - rows[crest]) if is_clear else 0
     return _Turn(rows_late, load_left, most_rows)
+
+
+def _crest(p: Array, tip: int) -> int:
+    """Return the point of a cycle's greatest load.
+
+    With a late gauge, the next cycle's load is rising before the gauge has come back. That load is left out.
+    """
+    crests = np.maximum.accumulate(p)
+    was_loaded = crests > max(p[0], 0) + _STRONG * crests[-1]
+    is_unloaded = was_loaded & (p < _WELL_OFF * crests)
+    unloaded = np.flatnonzero(is_unloaded[tip:])
+    end = tip + int(unloaded[0]) if unloaded.size else len(p)
+    return int(p[:end].argmax())
 
 
 def _arrival(d: Array, crest: int, tip: int) -> int:

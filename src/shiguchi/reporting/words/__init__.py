@@ -44,6 +44,7 @@ class Language:
         return _for_walls(self.code) if kind == "wall" else language(self.code)
 
     def translated(self, template: str) -> str:
+        """Return a sentence in this language, with the symbols of the kind of test."""
         return with_symbols_of(self.kind, self.text.get(template, template))
 
     def flag_name(self, flag: str) -> str:
@@ -59,6 +60,7 @@ class Language:
 
 
 def drawings_of(code: str) -> Path:
+    """Return the folder of a language's drawings."""
     return _HERE / code / "drawings"
 
 

@@ -195,7 +195,7 @@ def test_every_key_of_a_specimen_has_an_explanation():
 
 
 def test_the_loading_history_shows_each_turn_of_the_jack(walls):
-    assert "Loading history, as measured" in report_of_walls(walls)
+    assert "Loading history, as applied" in report_of_walls(walls)
     charts = value_in(walls / ".shiguchi/fit/synthetic-wall.zip", "charts")
     (chart,) = [chart for chart in charts if chart.name == "loading-history"]
     tips = np.repeat([2, 8, 16, 30], 4) * np.tile([1, -1], 8) / 400

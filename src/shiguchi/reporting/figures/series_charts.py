@@ -125,7 +125,7 @@ def _loading_history(series: Series, styled: Styled) -> Chart:
             traces.append(replace(_thinner(style), x=np.arange(len(tested.turns)), y=tested.turns))
     displacement, _ = axes_for(series)
     panel = Panel(Axis(Text("Stroke number")), displacement, tuple(traces), series.name)
-    caption = Text("Loading history, as measured")
+    caption = Text("Loading history, as applied")
     return Chart("loading-history", caption, (panel,), tallness=0.85, part="loading-history")
 
 

@@ -87,3 +87,18 @@ def test_a_small_step_back_is_a_jump_only_in_a_steady_movement(size, seen):
     steps[[15 - size - 1, 15]] = -0.1, -0.3
     d = np.append(0, np.cumsum(steps))
     assert bool(doubts("gauge-jump", d, np.linspace(0, 10, 41))) == seen
+
+
+@pytest.mark.parametrize("row", [3, 4, 6])
+def test_a_knock_backwards_before_the_load_starts_is_a_jump(row):
+    d, p = path((0, 0, 5), (2, 5, 20), (6, 8, 40), (16, 10, 100), (26, 7, 100))
+    assert offered("gauge-jump", knocked(d, row, -0.8), p) == [{"jump_rows": [row]}]
+
+
+@pytest.mark.parametrize(
+    "error", [[0, 0, 0, 0.8, 0.8, 0.8], [0, 0, -0.8, 0, 0, 0]], ids=["slack", "the gauge comes back"]
+)
+def test_other_movements_before_the_load_starts_are_no_jump(error):
+    d, p = path((0, 0, 5), (2, 5, 20), (6, 8, 40), (16, 10, 100), (26, 7, 100))
+    moved = d + np.append(error, np.full(len(d) - len(error), error[-1]))
+    assert offered("gauge-jump", moved, p) == []

@@ -28,6 +28,7 @@ from shiguchi.results.doubts import Alternative, Doubt
 from shiguchi.text import Text, row_ranges
 
 _LOADED = 0.2  # of the peak: at a lower load, the gauge is often near zero by itself
+_UNLOADED = 0.02  # of the peak: the load drifts this much before a test starts
 _UNCHANGED = 0.1  # of the peak: a specimen that really moved far would change its load by more
 _SKIPPED = 1.5  # steps: a logger that is triggered by the gauge may miss one
 _STEADY = 4  # steps in one direction: jitter seldom gives so many on both sides of a step
@@ -38,9 +39,10 @@ def jump_doubts(history: History) -> list[Doubt]:
     """Doubt the lasting jumps of the gauge before the failure. One answer removes them all."""
     record, readings = history.strokes, history.readings
     jumps = _jumps(history)
-    if not jumps:
+    found = [reading_after_jump(readings, record.rows[i], record.rows[i + 1]) for i in jumps]
+    after = sorted({*found, *_jump_before_loading(history)})
+    if not after:
         return []
-    after = [reading_after_jump(readings, record.rows[i], record.rows[i + 1]) for i in jumps]
     numbers = (readings.rows[after] + readings.lag_rows).tolist()
     rows = row_ranges(numbers)
     alternatives = [Alternative("remove-jump", Text("Remove the jump"), {"jump_rows": numbers})]
@@ -52,6 +54,37 @@ def jump_doubts(history: History) -> list[Doubt]:
         alternatives.append(rows_before(readings, after[0]))
     text = Text("The gauge jumps at row {rows} while the load stays the same.", rows=rows)
     return [Doubt("gauge-jump", text, tuple(alternatives))]
+
+
+def _jump_before_loading(history: History) -> list[int]:
+    """Return the reading after a lasting jump backwards, made before the load starts.
+
+    No steps of the jack come before it. A jump forwards is slack, which has a check of its own.
+    """
+    d, p = history.readings.displacement, history.readings.load
+    loaded = _first_loaded(history)
+    if loaded < 2 or loaded + NEIGHBOURS >= len(d):  # no threshold: `jump_rows` needs two rows before it
+        return []
+    forwards = np.sign(p[loaded] - p[0]) * d[: loaded + NEIGHBOURS + 1]
+    steps = np.diff(forwards)
+    i = 1 + int(steps[1:loaded].argmin())
+    size = -steps[i]
+    is_lasting = forwards[loaded] < forwards[0] - size / 2  # no threshold: nearer to all of it than to none
+    follows_the_load = forwards[-1] > forwards[loaded]
+    if is_lasting and follows_the_load and size > np.abs(steps[loaded:]).max() and size > blur(d, jitters=2):
+        return [i + 1]
+    return []
+
+
+def _first_loaded(history: History) -> int:
+    """Return the first reading whose load has clearly left its start, or 0 if none has."""
+    record, p = history.strokes, history.readings.load
+    changes = np.abs(record.load - p[0])
+    least = _UNLOADED * changes.max()
+    # The record without its noise tells how far to search, so that jitter does not count as a load.
+    latest = record.rows[np.argmax(changes > least)]
+    unloaded = np.flatnonzero(np.abs(p[: latest + 1] - p[0]) <= least)
+    return min(int(unloaded[-1]) + 1, int(latest))
 
 
 def _jumps(history: History) -> list[int]:

@@ -7,7 +7,6 @@ LAB_DATA holds the campaigns `screws/`, `masonry/` and `campaign/`, and `publish
 
 import csv
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -62,8 +61,12 @@ def questions(name: str, campaign: list[Series]) -> Iterator[Score]:
         )
     ]
     yield f"{name}: sides with a question of their own", len(sides), own
-    common = Counter(q.flag for series in campaign for q in series.questions if not q.specimen)
-    yield f"{name}: questions on whole series", len(campaign), sorted(common.elements())
+    asked = []
+    for series in campaign:
+        common = [question.flag for question in series.questions if not question.specimen]
+        if common:
+            asked.append(f"{series.name} {'+'.join(common)}")
+    yield f"{name}: series with a question on the whole series", len(campaign), asked
 
 
 def scores(folder: Path) -> Iterator[Score]:

@@ -11,7 +11,7 @@ from shiguchi.curves.cycles import Cycle, cycles
 from shiguchi.curves.envelope import Envelope, envelope, loaded_sides
 from shiguchi.curves.noise import Steady, steady
 from shiguchi.curves.polyline import Array, Indices, outline
-from shiguchi.curves.sampling import landmarks, life
+from shiguchi.curves.sampling import landmarks, rows_until_failure
 from shiguchi.curves.strokes import Strokes
 
 _POINTS_DRAWN = 12_000  # more than a figure can show, and few enough to draw quickly
@@ -51,7 +51,7 @@ class History:
 def examine(readings: Readings) -> History:
     """Remove the record's noise, divide it into strokes, and build the envelope of each loaded side."""
     d, p = readings.displacement, readings.load
-    alive = life(p)
+    alive = rows_until_failure(p)
     marks = landmarks(d, p, alive)
     clean = steady(d, p, alive)
     if clean is None:

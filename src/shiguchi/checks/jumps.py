@@ -22,7 +22,7 @@ from shiguchi.checks.signals import (
     usual_step,
 )
 from shiguchi.curves.polyline import Array
-from shiguchi.curves.sampling import life
+from shiguchi.curves.sampling import rows_until_failure
 from shiguchi.curves.strokes import Strokes
 from shiguchi.results.doubts import Alternative, Doubt
 from shiguchi.text import Text, row_ranges
@@ -91,7 +91,7 @@ def _jumps(history: History) -> list[int]:
     """Return the point before each jump."""
     record = history.strokes
     d = record.displacement
-    alive = life(record.load)
+    alive = rows_until_failure(record.load)
     steps = np.abs(np.diff(d[:alive]))
     reach = np.maximum.accumulate(np.abs(d[:alive]))[:-1]
     least = NOTABLE * np.maximum(reach, NOTABLE * reach.max(initial=0))

@@ -21,7 +21,7 @@ from shiguchi.curves.bridging import (
 )
 from shiguchi.curves.polyline import Array, Curve, without_repeats
 from shiguchi.curves.ruptures import Rupture, ruptures
-from shiguchi.curves.sampling import FAILURE, life
+from shiguchi.curves.sampling import FAILURE, rows_until_failure
 from shiguchi.curves.strokes import AT_THE_TURN, GREATEST_STEP, Strokes, repeats
 
 SIGNS = {"+": 1.0, "-": -1.0}
@@ -50,7 +50,7 @@ def loaded_sides(displacement: Array, load: Array) -> tuple[str, ...]:
     reach = {}
     for side, sign in SIGNS.items():
         reach[side] = (sign * displacement).max(initial=0.0, where=sign * load > _LEAST_LOAD * peak)
-    travel = min(np.abs(displacement[: life(load)]).max(), max(reach.values()))
+    travel = min(np.abs(displacement[: rows_until_failure(load)]).max(), max(reach.values()))
     order = "-+" if _minus_went_farther(displacement, load, reach["+"]) else "+-"
     return tuple(side for side in order if reach[side] > _LEAST_REACH * travel)
 

@@ -41,7 +41,7 @@ def clipped(values: Array) -> Array:
     return values.clip(ordered[few], ordered[-1 - few])
 
 
-def life(load: Array) -> int:
+def rows_until_failure(load: Array) -> int:
     """Return the number of rows up to the last that is above failure.
 
     Every scale is measured on these, so that nothing depends on how long the logger ran afterwards.

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from shiguchi.curves.polyline import Array, Indices
-from shiguchi.curves.sampling import life
+from shiguchi.curves.sampling import rows_until_failure
 
 RELAXATION = 0.12  # of the load: timber loses up to about a tenth in a hold
 _DEAD_BAND = 0.002  # of the travel: above a gauge's play, and under a protocol's smallest cycle
@@ -121,7 +121,7 @@ def turns(displacement: Array, load: Array) -> tuple[int, ...]:
         return (0,)
     runs = _Runs.of(displacement, load)
     ends, d = runs.ends, runs.places
-    alive = life(load)
+    alive = rows_until_failure(load)
     travel = np.ptp(displacement[: max(alive, 2)])
     band = _DEAD_BAND * travel
     idle = _IDLE * np.abs(load).max()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from shiguchi.curves.sampling import life, some_rows, thinned
+from shiguchi.curves.sampling import rows_until_failure, some_rows, thinned
 from shiguchi.files.cells import Floats
 from shiguchi.records.advice import quoted
 from shiguchi.records.blocks import Mask, Rows
@@ -126,7 +126,7 @@ def _remedy(
     gauge: Floats, other: Floats, load: Floats, name: int | str, unit: str
 ) -> tuple[dict[str, object], int] | None:
     """Return the keys that let `other` take over, and the index from which it would. None if it need not."""
-    read = np.flatnonzero(np.isfinite(other[: life(load)]))
+    read = np.flatnonzero(np.isfinite(other[: rows_until_failure(load)]))
     if len(read) < 3 or not np.ptp(gauge[read]):
         return None
     band = _band(gauge[read])

@@ -7,7 +7,7 @@ import numpy as np
 
 from shiguchi.config.reading import PLACES, DisplacementChannel, Place
 from shiguchi.curves.corrections import Gauge
-from shiguchi.curves.sampling import clipped, life, thinned
+from shiguchi.curves.sampling import clipped, rows_until_failure, thinned
 from shiguchi.files.cells import Floats
 from shiguchi.records.advice import quoted
 from shiguchi.records.channels.columns import Choice
@@ -30,7 +30,7 @@ def reversed_gauges(gauges: Sequence[Gauge], load: Floats, channel: Displacement
     """
     if channel.shear_gauges is None:
         return []
-    until_failure = life(load)
+    until_failure = rows_until_failure(load)
     top, *others = (_movement(gauge, until_failure) for gauge in gauges)
     suspects: list[Place] = []
     matters = False

@@ -21,7 +21,7 @@ _ONE_SIDED = 0.75  # of the friction: it differs between the two directions, but
 
 def drift_doubts(history: History) -> list[Doubt]:
     """Doubt the load's zero if the last loops before the failure lie to one side of it."""
-    loads = _loads_at_zero(history)[-_PASSES:]
+    loads = _last_loads_at_zero(history)
     if len(loads) < _PASSES:
         return []
     centres = (loads[1:] + loads[:-1]) / 2
@@ -42,16 +42,18 @@ def drift_doubts(history: History) -> list[Doubt]:
     return [Doubt("load-drifts", text, effect_unknown=True)]
 
 
-def _loads_at_zero(history: History) -> Array:
-    """Return the load at zero displacement in each stroke from one loaded side to the other."""
+def _last_loads_at_zero(history: History) -> Array:
+    """Return the load at zero displacement in each of the last strokes from one loaded side to the other."""
     record = history.strokes
     d, p = record.displacement, record.load
-    loads: list[float] = []
+    passes = []
     for start, end in pairwise(record.turns):
         if record.rows[start] >= history.rows_until_failure:
             break
-        if d[start] * d[end] >= 0 or d[start] * p[start] <= 0:
-            continue
+        if d[start] * d[end] < 0 < d[start] * p[start]:
+            passes.append((start, end))
+    loads: list[float] = []
+    for start, end in passes[-_PASSES:]:
         advance = np.maximum.accumulate(np.sign(d[end]) * d[start : end + 1])
         loads.append(float(np.interp(0, advance, p[start : end + 1])))
     return np.array(loads)

@@ -145,8 +145,7 @@ def _is_out_of_step(history: History, i: int) -> bool:
     steps = np.concatenate(steps_beside(d, i, i + 1))
     # The jack moves on during rows that were left out, as those with an empty cell are.
     points = record.rows[[i, i + 1]]
-    numbers = history.readings.numbers
-    left_out = 0 if numbers is None else np.ptp(numbers[points]) - np.ptp(points)
+    left_out = np.ptp(history.readings.rows_at(points)) - np.ptp(points)
     size = abs(d[i + 1] - d[i]) / (1 + left_out)
     excess = size + np.median(steps) if _is_backwards(d, i) else size - steps.max()
     # Smoothing hides the jitter beside a step, but keeps a step that is a rare piece of that jitter.

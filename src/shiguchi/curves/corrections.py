@@ -50,6 +50,12 @@ class Readings:
             return np.arange(1, len(self.load) + 1)
         return self.numbers
 
+    def rows_at(self, indices: Indices) -> Indices:
+        """Return the row numbers of a few readings, without numbering a long record."""
+        if self.numbers is None:
+            return indices + 1
+        return self.numbers[indices]
+
     def paired(self, loads: slice | Mask, displacements: slice | Mask) -> "Readings":
         """Return the chosen loads, each paired with one of the chosen displacements."""
         gauges = tuple(replace(gauge, values=gauge.values[displacements]) for gauge in self.gauges)

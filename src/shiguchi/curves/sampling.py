@@ -63,10 +63,10 @@ def landmarks(displacement: Array, load: Array, lifetime: int) -> Indices:
         return np.arange(len(load))
     whole = len(load) // block * block
     starts = np.arange(0, whole, block)
-    within_blocks = [np.zeros_like(starts)]
+    chosen = [starts]
     for values in (displacement, load):
         blocks = values[:whole].reshape(-1, block)
-        within_blocks += [blocks.argmin(axis=1), blocks.argmax(axis=1)]
-    rows = (np.sort(np.column_stack(within_blocks)) + starts[:, None]).ravel()
+        chosen += [starts + blocks.argmin(axis=1), starts + blocks.argmax(axis=1)]
+    rows = np.sort(np.concatenate(chosen))
     is_new = np.append(True, np.diff(rows) > 0)
     return np.append(rows[is_new], np.arange(whole, len(load)))

@@ -43,7 +43,7 @@ class ExaminedRecord:
         self.rows: dict[str, tuple[Array, Indices]] = {}
         """For each side, the displacements of its envelope, and the row at which each was logged."""
         for side, envelope in history.envelopes.items():
-            rows = np.maximum.accumulate(history.readings.rows[envelope.rows])
+            rows = np.maximum.accumulate(history.readings.rows_at(envelope.rows))
             self.rows[side] = envelope.displacement, rows
         self._fits: dict[str, SideFit] = {}
         self._corrected: dict[str, ExaminedRecord] = {}

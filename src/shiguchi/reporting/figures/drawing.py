@@ -73,7 +73,7 @@ def pixels(layout: Layout, dpi: int, zoom: float = 1.0) -> Image.Image:
     buffer.fill(255)
     _paint(renderer, layout.strokes, dots, height, _PIXEL_TOLERANCE)
     _paint_labels(renderer, layout, dots, height)
-    return Image.fromarray(buffer).convert("RGB")
+    return Image.frombytes("RGB", (width, height), buffer.data, "raw", "RGBX")  # X skips the alpha
 
 
 def _paint_labels(renderer: RendererBase, layout: Layout, dots: float, height: float) -> None:

@@ -136,7 +136,7 @@ class Document:
     def contents(self) -> list[tuple[Heading, list[Heading]]]:
         """Each chapter with its sections."""
         chapters: list[tuple[Heading, list[Heading]]] = []
-        for block in _ungrouped(self.body):
+        for block in every_block(self.body):
             if not isinstance(block, Heading) or not block.listed:
                 continue
             if block.level == 1:
@@ -151,9 +151,9 @@ def figure_anchor(number: int) -> str:
     return f"figure-{number}"
 
 
-def _ungrouped(blocks: Iterable[Block]) -> Iterator[Block]:
-    for block in blocks:
+def every_block(part: Iterable[Block]) -> Iterator[Block]:
+    """Yield the blocks, and those inside each group too."""
+    for block in part:
+        yield block
         if isinstance(block, Group):
-            yield from _ungrouped(block.blocks)
-        else:
-            yield block
+            yield from every_block(block.blocks)

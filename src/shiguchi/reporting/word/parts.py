@@ -1,13 +1,21 @@
 """Picks the blocks of the report that a marker stands for."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
-from shiguchi.reporting.page.document import Block, Document, Group, Heading, Paragraph, ReportFigure
+from shiguchi.reporting.page.document import (
+    Block,
+    Document,
+    Group,
+    Heading,
+    Paragraph,
+    ReportFigure,
+    every_block,
+)
 from shiguchi.reporting.word.markers import DASH, Marker
 
 
 def headings(part: Iterable[Block]) -> list[Heading]:
-    return [block for block in _every_block(part) if isinstance(block, Heading)]
+    return [block for block in every_block(part) if isinstance(block, Heading)]
 
 
 def blocks_for(marker: Marker, document: Document, follows_heading: bool) -> Sequence[Block]:
@@ -35,7 +43,7 @@ def what_must_be_added(document: Document, printed: set[Marker]) -> list[Block]:
 
 def _part(marker: Marker, document: Document) -> Sequence[Block]:
     if marker.name:
-        return [block for block in _every_block(document.results) if _is_named_by(marker, block)]
+        return [block for block in every_block(document.results) if _is_named_by(marker, block)]
     parts = {
         "summary": document.first_page,
         "results": document.results,
@@ -52,11 +60,3 @@ def _is_named_by(marker: Marker, block: Block) -> bool:
     if marker.key == "plot":
         return isinstance(block, ReportFigure) and block.plot == marker.name
     return isinstance(block, Group) and block.name == marker.name
-
-
-def _every_block(part: Iterable[Block]) -> Iterator[Block]:
-    """Yield the blocks, and those inside each group too."""
-    for block in part:
-        yield block
-        if isinstance(block, Group):
-            yield from _every_block(block.blocks)

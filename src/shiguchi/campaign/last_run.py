@@ -14,6 +14,7 @@ from typing import Any
 from shiguchi.campaign.job_cache import CACHE_FOLDER, cleared, overwrite
 from shiguchi.campaign.publishing import RESULTS, Results, original_name
 from shiguchi.config.appearance import DisplayUnits
+from shiguchi.reporting.names import without_formula_guard
 from shiguchi.reporting.numbers import significant
 from shiguchi.results.series import Series
 from shiguchi.text import Text, Words
@@ -156,14 +157,7 @@ def _p0_in_table(path: Path) -> dict[str, P0]:
             for row in csv.DictReader(file):
                 if row["quantity"] == "P0":
                     value = float(row["value"]) if row["value"] else None
-                    found[_without_guard(row["series"])] = P0(value, row["unit"])
+                    found[without_formula_guard(row["series"])] = P0(value, row["unit"])
     except (OSError, ValueError, KeyError, TypeError, csv.Error):
         return {}
     return found
-
-
-def _without_guard(name: str) -> str:
-    """A table has an apostrophe before a name such as `-45deg`, so that Excel does not run it."""
-    if name.startswith("'") and name[1:].lstrip().startswith(tuple("=+-@＝＋－＠")):
-        return name[1:]
-    return name

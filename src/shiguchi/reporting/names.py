@@ -10,6 +10,7 @@ _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^[. ]|[. ]$')
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _LONGEST_NAME = 60  # characters
 _SHORT_BYTES = 48
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PERIODIC = re.compile(r"(.+)\1{19}$")  # Snakemake takes such a name for an endless recursion
 
@@ -17,6 +18,20 @@ _PERIODIC = re.compile(r"(.+)\1{19}$")  # Snakemake takes such a name for an end
 def fit_for_xml(text: str, instead: str = " ") -> str:
     """Replace the control characters that Word and Excel cannot store, and that a browser draws as boxes."""
     return text if text.isprintable() else _NOT_IN_XML.sub(instead, text)
+
+
+def with_formula_guard(text: str) -> str:
+    """Add an apostrophe where a spreadsheet would run the text as a formula. A bare sign cannot run."""
+    if text.lstrip().startswith(_FORMULA_STARTS) and text not in ("+", "-"):
+        return f"'{text}"
+    return text
+
+
+def without_formula_guard(cell: str) -> str:
+    """Return the text of a table's cell, without the apostrophe that `with_formula_guard` added."""
+    if cell.startswith("'") and cell[1:].lstrip().startswith(_FORMULA_STARTS):
+        return cell[1:]
+    return cell
 
 
 def digest(text: str, length: int) -> str:

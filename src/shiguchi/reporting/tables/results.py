@@ -9,7 +9,7 @@ from itertools import chain
 
 from shiguchi.config.answers import with_reason
 from shiguchi.quantities import Cell, Quantity, Row, names_of, unit_of
-from shiguchi.reporting.names import file_names
+from shiguchi.reporting.names import file_names, with_formula_guard
 from shiguchi.results.campaign import Campaign
 from shiguchi.results.questions import Answer, Finding
 from shiguchi.results.register import Register
@@ -47,7 +47,6 @@ _COLUMNS = {
 }
 TABLES = tuple(_COLUMNS)
 _SPECIMEN_COLUMNS = _COLUMNS["specimens"].split()
-_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 @dataclass(frozen=True)
@@ -258,11 +257,8 @@ def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
 
 
 def _field(cell: Cell) -> str:
-    """An apostrophe keeps a spreadsheet from running a user's text as a formula. A bare sign cannot run."""
     if cell is None:
         return ""
     if not isinstance(cell, str):
         return f"{cell:.12g}"
-    if cell.lstrip().startswith(_FORMULA_STARTS) and cell not in ("+", "-"):
-        return f"'{cell}"
-    return cell
+    return with_formula_guard(cell)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from shiguchi.checks.readings import ratio
 from shiguchi.judge.case import Case
 from shiguchi.judge.margins import COMPARED, MATTERS
 from shiguchi.rating.design import Values
@@ -11,7 +12,7 @@ from shiguchi.rating.sample import Sample
 def change_in(before: float | None, after: float | None) -> float:
     """Return the larger value over the smaller. It is infinite if a value is given or taken away."""
     if before and after:
-        return max(before / after, after / before)
+        return ratio(before, after)
     return float("inf") if before or after else 1.0
 
 
@@ -58,6 +59,11 @@ def without_new_blanks(before: Values, after: Values) -> Values:
     return {**before, **{name: value for name, value in after.items() if value is not None}}
 
 
+def all_after_change(before: Mapping[str, Values], after: Mapping[str, Values]) -> dict[str, Values]:
+    """Return the values of every specimen after some have changed, with no new blanks."""
+    return {name: without_new_blanks(values, after.get(name, values)) for name, values in before.items()}
+
+
 def fall_of_p0(sample: Sample, before: Mapping[str, Values], after: Mapping[str, Values]) -> float:
     """Return the share by which P0 falls when some specimens change. It is negative for a rise.
 
@@ -68,7 +74,6 @@ def fall_of_p0(sample: Sample, before: Mapping[str, Values], after: Mapping[str,
     if not old:
         criteria = sample.rule.criteria
         return max((fall_of_specimen(before[name], after[name], criteria) for name in after), default=0.0)
-    filled = {name: without_new_blanks(values, after.get(name, values)) for name, values in before.items()}
-    new = sample.p0_with(filled)
+    new = sample.p0_with(all_after_change(before, after))
     # The values may now scatter so widely that the lower limit is not above zero.
     return 1.0 if new is None else 1 - new / old

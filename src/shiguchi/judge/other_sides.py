@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from shiguchi.decision import Decision
 from shiguchi.judge.case import Case, PlacedDoubt
-from shiguchi.judge.effects import fall_of_p0, fall_of_specimen, without_new_blanks
+from shiguchi.judge.effects import all_after_change, fall_of_p0, fall_of_specimen
 from shiguchi.judge.margins import MUCH_LOWER_P0
 from shiguchi.judge.weighing import Verdict
 from shiguchi.rating.design import Values
@@ -96,8 +96,7 @@ def _asked(
 
 def _governing(sample: Sample, before: Mapping[str, Values], after: Mapping[str, Values]) -> tuple[str, ...]:
     """Return the criterion that gives P0 after the change, or all criteria if there is no P0."""
-    filled = {name: without_new_blanks(values, after.get(name, values)) for name, values in before.items()}
-    limits = sample.values_with(filled)
+    limits = sample.values_with(all_after_change(before, after))
     if limits["P0"] is None:
         return sample.rule.criteria
     return tuple(name for name in sample.rule.criteria if limits[name] == limits["P0"])

@@ -48,14 +48,16 @@ class Reruns:
 
     def series_after(self, decisions: Sequence[Decision]) -> Series:
         """Return the whole series after these decisions, with no questions."""
+        series, _ = self._rate_again(decisions)
+        return series
+
+    def _rate_again(self, decisions: Sequence[Decision]) -> tuple[Series, Mapping[str, Case]]:
         task = answered(self._task, decisions)
         read = rows_of(task, self._cache)
-        return with_design_values(unrated_series(task, read), task, read)
+        return with_design_values(unrated_series(task, read), task, read), read.cases
 
     def _with_all_files_again(self, decisions: Sequence[Decision]) -> Outcome:
-        task = answered(self._task, decisions)
-        read = rows_of(task, self._cache)
-        after = _outcome_of(with_design_values(unrated_series(task, read), task, read), read.cases)
+        after = _outcome_of(*self._rate_again(decisions))
         names = dict.fromkeys((*self.now.rows, *after.rows))  # a specimen that is gone has no rows
         return replace(after, rows={name: after.rows.get(name, ()) for name in names})
 

@@ -212,7 +212,7 @@ class Plan:
         everything = tuple(self.jobs.values())
         numbers = tuple(job for job in everything if job.rule in _RULES_FOR_TABLES)
         settings = self.appearance.report
-        files = (*registers, *_file_if_given(settings.logo), *_file_if_given(settings.template))
+        files = (*registers, *settings.named_files)
 
         def for_tables(_: object) -> ReportTask:
             """Keep only what can be a problem, so that a new cover writes no table again."""
@@ -241,10 +241,3 @@ class Plan:
         fits = tuple(self.series.values())
         makes = ("figures/register/",)
         self._add("register", ALL, ALL, lambda _: task, files=registers, needs=fits, makes=makes)
-
-
-def _file_if_given(typed_path: str) -> tuple[str, ...]:
-    """Return a path from the config with forward slashes, or nothing if it is blank."""
-    if not typed_path:
-        return ()
-    return (typed_path.replace("\\", "/"),)

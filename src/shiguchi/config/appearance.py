@@ -123,6 +123,11 @@ class ReportSettings(Settings):
         """A template asks for report.docx, even if `formats` does not."""
         return "docx" in self.formats or bool(self.template)
 
+    @property
+    def named_files(self) -> tuple[str, ...]:
+        """The paths of the logo and the template, with forward slashes. A blank one is left out."""
+        return tuple(path.replace("\\", "/") for path in (self.logo, self.template) if path)
+
 
 class Appearance(Settings):
     """The keys at the top of the config that change no value."""

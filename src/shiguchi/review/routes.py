@@ -50,7 +50,7 @@ class Site:
         self._review = Review(root)
         self._lock = threading.Lock()
         self._runner = Runner(root, self._stamp_folder)
-        self._named_files: list[str] = []
+        self._named_files: tuple[str, ...] = ()
         """The files that the config names, such as the logo."""
         self._trusted_code = ""
         """A digest of the code that the user trusts. It is not saved, since a folder could come with it."""
@@ -110,7 +110,7 @@ class Site:
             if damaged is None:
                 raise
             return self._drawn("history", damaged | {"stamp": stamp}, nav="nav_alone.html")
-        self._named_files = [path.replace("\\", "/") for path in (cover.logo, cover.template) if path]
+        self._named_files = cover.named_files
         results = self._review.results()
         if name == "next":
             return {"go": overview.next_step(results)}

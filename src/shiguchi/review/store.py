@@ -10,6 +10,7 @@ import yaml
 from filelock import FileLock
 
 from shiguchi.campaign import history
+from shiguchi.campaign.job_cache import CACHE_FOLDER
 from shiguchi.config.decisions import DecisionsFile
 from shiguchi.config.yaml_file import decoded
 from shiguchi.decision import DECISIONS
@@ -80,7 +81,7 @@ def replace_file(
     try:
         path.parent.mkdir(exist_ok=True)
         # A second server may be working on the same folder.
-        with FileLock(root / ".shiguchi" / "decisions.lock", timeout=10):
+        with FileLock(root / CACHE_FOLDER / "decisions.lock", timeout=10):
             if contents(path) != seen:
                 raise ChangedError
             history.keep_found(root, seen)
